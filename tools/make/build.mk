@@ -1,0 +1,95 @@
+# Compiles and links. The launcher runs this under a lock, with the tools that it found, OUT for
+# the guest's files and HOST_OUT for the host's.
+
+include tools/make/flags.mk
+
+KERNEL_SOURCES    := $(sort $(wildcard boot/*.[cS] kernel/*.[cS] mm/*.c mm/policy/*.c \
+                                       drivers/*.c lib/*.c))
+LIBC_SOURCES      := $(sort $(wildcard user/libc/*.[cS] lib/*.c lib/refs/*.c))
+PROGRAM_SOURCES   := $(sort $(wildcard user/*.c))
+SIMULATOR_SOURCES := $(sort $(wildcard tools/sim/*.c lib/refs/*.c mm/policy/*.c) \
+                            lib/bitmap.c mm/pool.c mm/policy_api.c)
+
+HOST_FLAGS      := -std=c11 -O2 -g $(WARNINGS) -I.
+SANITIZED_FLAGS := $(HOST_FLAGS) -O1 -fsanitize=address,undefined -fno-sanitize-recover=all
+
+KERNEL_OBJECTS    := $(KERNEL_SOURCES:%=$(OUT)/ring0/%.o)
+LIBC_OBJECTS      := $(LIBC_SOURCES:%=$(OUT)/ring3/%.o)
+PROGRAM_OBJECTS   := $(PROGRAM_SOURCES:%=$(OUT)/ring3/%.o)
+SIMULATOR_OBJECTS := $(SIMULATOR_SOURCES:%=$(HOST_OUT)/plain/%.o)
+SANITIZED_OBJECTS := $(SIMULATOR_SOURCES:%=$(HOST_OUT)/sanitized/%.o)
+PROGRAMS          := $(PROGRAM_SOURCES:user/%.c=%)
+
+.PHONY: all kernel programs simulator sanitized-simulator
+.DELETE_ON_ERROR:
+
+all: kernel programs simulator
+kernel: $(OUT)/kernel.elf
+programs: $(OUT)/programs.tar
+simulator: $(HOST_OUT)/secondhand-sim
+sanitized-simulator: $(HOST_OUT)/secondhand-sim-sanitized
+
+# $(call record,FILE,TEXT) is FILE, rewritten only if TEXT has changed. What depends on it is made
+# again after a change of flags, or when a source is added or removed.
+same   = $(and $(findstring $(strip $1),$(strip $2)),$(findstring $(strip $2),$(strip $1)))
+write  = $(shell mkdir -p $(dir $1))$(file >$1,$2)
+record = $(if $(call same,: $2,$(file <$1)),,$(call write,$1,: $2))$1
+
+# Starts a recipe: names the step, and hides the command unless V=1.
+step = $(if $(V),,@printf '  %-4s %s\n' $1 $2;) mkdir -p $(@D) &&
+
+# $(call objects,FOLDER,CC,FLAGS): FOLDER/x.c.o comes from x.c. Debug information names sources
+# from the top of the tree, so that the tree can move.
+define objects
+$1/%.o: % $(call record,$1/command,$($2) $($3))
+	$$(call step,CC,$$<) $$($2) $$($3) -fdebug-prefix-map="$$$$PWD"=. -MMD -MP -c $$< -o $$@
+endef
+
+# The kernel. The second link adds the names of the first one's functions, for backtraces.
+
+LINK_RECORD := $(call record,$(OUT)/link,$(GUEST_LD) $(LINK_FLAGS))
+KERNEL_INPUTS := $(KERNEL_OBJECTS) linker.ld tools/make/symbols.awk $(LINK_RECORD) \
+                 $(call record,$(OUT)/ring0/sources,$(KERNEL_SOURCES))
+assemble_symbols = awk -f tools/make/symbols.awk | $(GUEST_CC) -c -x assembler - -o $(OUT)/symbols.o
+link_kernel = $(GUEST_LD) $(LINK_FLAGS) -T linker.ld $(KERNEL_OBJECTS) $(OUT)/symbols.o -o
+
+$(eval $(call objects,$(OUT)/ring0,GUEST_CC,KERNEL_FLAGS))
+
+$(OUT)/kernel.elf: $(KERNEL_INPUTS)
+	$(call step,LD,$@) true | $(assemble_symbols) && $(link_kernel) $@.new && \
+	    $(GUEST_NM) -n $@.new | $(assemble_symbols) && $(link_kernel) $@.new && mv $@.new $@
+
+# Programs. GDB reads programs/; the boot archive holds stripped copies.
+
+$(eval $(call objects,$(OUT)/ring3,GUEST_CC,USER_FLAGS))
+
+$(OUT)/libc.a: $(LIBC_OBJECTS) $(call record,$(OUT)/ring3/sources,$(LIBC_SOURCES))
+	$(call step,AR,$@) rm -f $@.new && $(GUEST_AR) qcs $@.new $(LIBC_OBJECTS) && mv $@.new $@
+
+$(PROGRAMS:%=$(OUT)/programs/%): $(OUT)/programs/%: $(OUT)/ring3/user/%.c.o $(OUT)/libc.a \
+                                                    user/user.ld $(LINK_RECORD)
+	$(call step,LD,$@) $(GUEST_LD) $(LINK_FLAGS) -T user/user.ld $< $(OUT)/libc.a -o $@
+
+$(OUT)/stripped/%: $(OUT)/programs/%
+	@mkdir -p $(@D) && $(GUEST_STRIP) $< -o $@
+
+$(OUT)/programs.tar: $(PROGRAMS:%=$(OUT)/stripped/%) $(call record,$(OUT)/names,$(PROGRAMS))
+	$(call step,TAR,$@) tar --format=ustar --owner=0 --group=0 --numeric-owner -cf $@.new \
+	    -C $(OUT)/stripped $(PROGRAMS) && mv $@.new $@
+
+# The simulator, and a copy with ASan and UBSan for the tests.
+
+SIMULATOR_RECORD := $(call record,$(HOST_OUT)/sources,$(SIMULATOR_SOURCES))
+
+$(eval $(call objects,$(HOST_OUT)/plain,HOST_CC,HOST_FLAGS))
+$(eval $(call objects,$(HOST_OUT)/sanitized,HOST_CC,SANITIZED_FLAGS))
+
+$(HOST_OUT)/secondhand-sim: $(SIMULATOR_OBJECTS) $(SIMULATOR_RECORD)
+	$(call step,LD,$@) $(HOST_CC) $(HOST_FLAGS) $(SIMULATOR_OBJECTS) -lz -o $@.new && mv $@.new $@
+
+$(HOST_OUT)/secondhand-sim-sanitized: $(SANITIZED_OBJECTS) $(SIMULATOR_RECORD)
+	$(call step,LD,$@) $(HOST_CC) $(SANITIZED_FLAGS) $(SANITIZED_OBJECTS) -lz -o $@.new && \
+	    mv $@.new $@
+
+-include $(wildcard $(patsubst %.o,%.d,$(KERNEL_OBJECTS) $(LIBC_OBJECTS) $(PROGRAM_OBJECTS) \
+                                       $(SIMULATOR_OBJECTS) $(SANITIZED_OBJECTS)))

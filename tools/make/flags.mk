@@ -1,0 +1,14 @@
+# How guest code is compiled and linked. The launcher finds the tools and passes them in:
+# GUEST_CC, GUEST_HEADERS (the compiler's own), GUEST_LD, GUEST_AR, GUEST_NM and GUEST_STRIP.
+
+WARNINGS := -Wall -Wextra $(if $(WERROR),-Werror)
+
+# Nothing is left to the compiler's defaults, which differ between distributions.
+GUEST_FLAGS := -std=c11 -O$(OPT) -g3 $(WARNINGS) -march=i686 -ffreestanding -nostdinc \
+    -isystem "$(GUEST_HEADERS)" -fno-pic -fno-pie -fno-stack-protector -fcf-protection=none \
+    -fno-omit-frame-pointer -fno-asynchronous-unwind-tables -fno-strict-aliasing -fno-common \
+    -fno-delete-null-pointer-checks -U_FORTIFY_SOURCE
+KERNEL_FLAGS := $(GUEST_FLAGS) -mgeneral-regs-only -I.
+USER_FLAGS   := $(GUEST_FLAGS) -mno-sse -mno-mmx -Iuser/include -I.
+
+LINK_FLAGS := -m elf_i386 -static -nostdlib --build-id=none -z noexecstack -z max-page-size=4096
