@@ -1,7 +1,8 @@
 # Thin wrappers over tools/secondhand; `make help` lists them. tools/make/build.mk has the rules
 # that compile and link.
 
-VERBS    := run debug refs sim compare view bench bug iso test lint check doctor install dist help
+VERBS    := run debug refs sim compare view test check lint bench bug \
+            iso install uninstall dist doctor help
 PRODUCTS := all kernel programs simulator sanitized-simulator compile_commands.json
 
 # A value is data. Each variable on the command line goes to the launcher unexpanded, through the

@@ -62,18 +62,15 @@ class Build:
     def make_command(self, makefile: str) -> list[str]:
         variables = {
             **(toolchain.guest_tools(self.family) or {}),
-            "HOST_CC": setting("HOSTCC") or self._host_compiler(),
+            "HOST_CC": toolchain.host_compiler(self.family),
             "OUT": str(self.folder.relative_to(ROOT)),
             "HOST_OUT": str(self.host_folder.relative_to(ROOT)),
             "OPT": self.opt,
             "WERROR": "1" if self.werror else "",
             "V": "" if setting("V", "0") == "0" else "1",
         }
-        command = [toolchain.which("gmake") or "make", "-rR", "-f", f"tools/make/{makefile}"]
+        command = [toolchain.make(), "-rR", "-f", f"tools/make/{makefile}"]
         return command + [f"{name}={value}" for name, value in variables.items()]
-
-    def _host_compiler(self) -> str:
-        return "clang" if self.family == "clang" else "gcc" if toolchain.which("gcc") else "cc"
 
     def make(self, makefile: str, *goals: str, **environment: str) -> None:
         """All that it prints goes to standard error."""
@@ -118,7 +115,7 @@ def _add_flags(parser: ArgumentParser) -> None:
 
 def _main(args: Namespace) -> int:
     if args.product == "compile_commands.json":
-        from launcher.lint import write_compile_commands
+        from launcher.compdb import write_compile_commands
 
         write_compile_commands(ROOT / args.product)
     elif args.product == "all":

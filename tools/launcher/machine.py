@@ -152,11 +152,12 @@ class Machine:
             raise self._timed_out()
         return exit_status(qemu.wait())
 
-    def interact(self) -> int:
+    def interact(self, flags: Sequence[str] = ()) -> int:
         """Gives QEMU the terminal, so that Ctrl-C goes to the guest and Ctrl-A x quits."""
         flags = ["-chardev", "stdio,id=console,mux=on,signal=off", "-serial", "chardev:console",
-                 "-mon", "chardev=console"]
-        self._cleanup.enter_context(console.terminal_restored(sys.stdin.fileno()))
+                 "-mon", "chardev=console", *flags]
+        if sys.stdin.isatty():
+            self._cleanup.enter_context(console.terminal_restored(sys.stdin.fileno()))
         try:
             status = self.start(flags, framed=False).wait(self.options.timeout)
         except subprocess.TimeoutExpired:

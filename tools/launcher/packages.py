@@ -14,7 +14,7 @@ INSTALLER = ROOT / "tools/make/install-packages"
 
 
 def _has_header(name: str) -> bool:
-    compiler = toolchain.host_compiler()
+    compiler = toolchain.host_compiler(toolchain.setting("TOOLCHAIN", "gcc")).split()
     if toolchain.which(compiler[0]) and os.path.exists(f"/usr/include/{name}"):
         return True
     return toolchain.output_of(compiler + ["-E", "-xc", "-"], f"#include <{name}>") is not None
@@ -55,6 +55,12 @@ def missing(*needs: str) -> list[Row]:
 def install_line(lacking: list[Row]) -> str:
     """The command that installs these on this system."""
     return toolchain.output_of([str(INSTALLER), "--show"] + [row.line for row in lacking]) or ""
+
+
+def can_install() -> bool:
+    """Whether `require` would install, or only say how to."""
+    can_ask = os.isatty(0) and os.isatty(2) and toolchain.which("sudo")
+    return bool(toolchain.which("apt-get") and (os.geteuid() == 0 or can_ask))
 
 
 def require(*needs: str) -> None:

@@ -1,10 +1,10 @@
 """`run`: boot to a shell, or run one command line."""
 
 import os
-import platform
 from argparse import Namespace
 
 from launcher import INSTALLED, console, note, options, packages, toolchain
+from launcher.build import GUEST_PRODUCTS, Build
 from launcher.machine import Machine
 from launcher.verbs import Verb
 
@@ -12,19 +12,21 @@ STDIN, STDOUT = 0, 1
 
 
 def default_loader() -> str:
-    """GRUB, unless this host lacks it and is not one on which we would install it."""
-    if not packages.missing("grub"):
+    """GRUB, unless it is missing and everything else is ready to run without it."""
+    lacking = packages.missing("grub")
+    if not lacking:
         return "grub"
-    if platform.machine() in ("x86_64", "i686") and toolchain.which("apt-get") and not INSTALLED:
-        if os.geteuid() == 0 or (os.isatty(STDIN) and toolchain.which("sudo")):
-            return "grub"
-    note("GRUB's tools or PC modules are missing, so QEMU loads the kernel directly "
-         "(see `doctor`)")
+    if toolchain.is_pc() and not INSTALLED:
+        if packages.can_install() or packages.missing("qemu", *Build().needs(*GUEST_PRODUCTS)):
+            return "grub"  # Machine asks for it, along with the rest
+    fix = f". For GRUB: {packages.install_line(lacking)}" if toolchain.is_pc() else ""
+    note(f"GRUB's tools or PC modules are missing, so QEMU loads the kernel directly{fix}")
     return "direct"
 
 
 def _main(args: Namespace) -> int:
     chosen = options.Options.from_args(args)
+    chosen.check()
     chosen.boot = chosen.boot or default_loader()
     with Machine(chosen) as machine:
         if not os.isatty(STDIN):

@@ -2,9 +2,9 @@
 
 import functools
 import os
-import shlex
 import shutil
 import subprocess
+import sys
 import tempfile
 from pathlib import Path
 from typing import Iterator, Optional
@@ -80,9 +80,18 @@ def guest_tools(family: str) -> Optional[Tools]:
     return None
 
 
-def host_compiler() -> list[str]:
-    default = "clang" if setting("TOOLCHAIN") == "clang" else "gcc" if which("gcc") else "cc"
-    return shlex.split(setting("HOSTCC", default))
+def host_compiler(family: str) -> str:
+    return setting("HOSTCC", family if which(family) else "cc")
+
+
+def make() -> str:
+    """GNU Make 4.2 or later, which macOS and the BSDs call gmake."""
+    return "gmake" if sys.platform != "linux" and which("gmake") else "make"
+
+
+def is_pc() -> bool:
+    """Other hosts have no package of GRUB's PC modules."""
+    return os.uname().machine in ("x86_64", "amd64", "i686")
 
 
 def qemu() -> str:

@@ -91,5 +91,18 @@ $(HOST_OUT)/secondhand-sim-sanitized: $(SANITIZED_OBJECTS) $(SIMULATOR_RECORD)
 	$(call step,LD,$@) $(HOST_CC) $(SANITIZED_FLAGS) $(SANITIZED_OBJECTS) -lz -o $@.new && \
 	    mv $@.new $@
 
+# For compile_commands.json: a line for each C file, with the flags that it is compiled with.
+
+HOST_C   := $(wildcard tools/*/*.c tests/host/*.c)
+KERNEL_C := $(filter %.c,$(KERNEL_SOURCES))
+USER_C   := $(filter-out $(HOST_C) $(KERNEL_C),$(sort $(filter %.c,$(LIBC_SOURCES)) \
+                $(PROGRAM_SOURCES) $(wildcard tests/*/*.c bench/*.c)))
+
+.PHONY: list-commands
+list-commands:
+	$(foreach source,$(KERNEL_C),$(info $(source) guest $(KERNEL_FLAGS)))
+	$(foreach source,$(USER_C),$(info $(source) guest $(USER_FLAGS)))
+	$(foreach source,$(HOST_C),$(info $(source) host $(HOST_FLAGS)))
+
 -include $(wildcard $(patsubst %.o,%.d,$(KERNEL_OBJECTS) $(LIBC_OBJECTS) $(PROGRAM_OBJECTS) \
                                        $(SIMULATOR_OBJECTS) $(SANITIZED_OBJECTS)))
