@@ -11,8 +11,10 @@ import pty
 import re
 import select
 import shlex
+import shutil
 import signal
 import subprocess
+import termios
 import time
 from dataclasses import dataclass
 from pathlib import Path
@@ -126,6 +128,7 @@ class Terminal:
 
     def __init__(self, command, timeout=TIMEOUT, cwd=ROOT, env=None):
         self.master, self.slave = pty.openpty()
+        self.initial_modes = termios.tcgetattr(self.slave)
         self.timeout = timeout
         self.transcript = ""
         self._seen = 0
@@ -191,7 +194,5 @@ def shell(boot="direct", timeout=TIMEOUT, **options):
 
 def copy_checkout(destination: Path):
     """A scratch copy of the sources, with nothing built."""
-    import shutil
-
     ignored = shutil.ignore_patterns(".git", "build", "__pycache__", ".*_cache", "node_modules")
     return shutil.copytree(ROOT, destination, ignore=ignored)

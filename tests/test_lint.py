@@ -58,6 +58,14 @@ def test_mypy():
            *(name for name in ending(".py") if not name.startswith("tests/")))
 
 
+def test_eslint():
+    passes("env", "NODE_PATH=/usr/share/nodejs", "eslint", "-f", "unix", "tools/viewer")
+
+
+def test_viewer_types():
+    passes("tsc", "-p", "tools/viewer")
+
+
 def test_shellcheck():
     passes("shellcheck", *filter(is_shell_script, sources()))
 

@@ -59,6 +59,9 @@ class Options:
         for source in self.progs:
             if source.suffix != ".c":
                 raise Error(f"PROGS: {str(source)!r} is not a C file; FILES takes any file")
+        for name, file in (("TRACE", self.trace), ("SWAP_IMAGE", self.swap_image)):
+            if file and (file.is_dir() or not file.parent.is_dir()):
+                raise Error(f"{name}: cannot write a file at {str(file)!r}")
         if self.trace and self.trace.exists():
             inputs = self.progs + self.files + ([self.swap_image] if self.swap_image else [])
             if any(file.exists() and self.trace.samefile(file) for file in inputs):

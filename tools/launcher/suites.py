@@ -17,7 +17,7 @@ LINT_NEEDS = ("test", "lint", "clang", "gcc", "host-cc", "make", "plot")
 def _pytest(suite: str, marks: str, args: Namespace) -> NoReturn:
     """Becomes pytest. Its report in build/reports is what .ci/run counts."""
     command = [sys.executable, "-m", "pytest", "-q", "-m", marks, f"-n{args.jobs}",
-               f"--junitxml=build/reports/{suite}.xml", *args.tests]
+               "--dist=loadgroup", f"--junitxml=build/reports/{suite}.xml", *args.tests]
     os.chdir(ROOT)
     os.execve(command[0], command, outside_make())
 
