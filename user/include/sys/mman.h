@@ -1,0 +1,16 @@
+#pragma once
+
+#include <sys/types.h>
+
+#define MAP_FAILED ((void *)-1)
+#define MAP_ANON   MAP_ANONYMOUS
+#define MAP_FILE   0
+
+void *mmap(void *address, size_t length, int prot, int flags, int fd, off_t offset);
+int munmap(void *address, size_t length);
+int mprotect(void *address, size_t length, int prot);
+int msync(void *address, size_t length, int flags);
+int madvise(void *address, size_t length, int advice);
+int mincore(void *address, size_t length, unsigned char *resident);
+int mlock(const void *address, size_t length);
+int munlock(const void *address, size_t length);

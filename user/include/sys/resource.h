@@ -1,0 +1,5 @@
+#pragma once
+
+#include <sys/types.h>
+
+int getrusage(int who, struct rusage *usage);

@@ -1,0 +1,5 @@
+#pragma once
+
+#include <time.h>
+
+int gettimeofday(struct timeval *now, void *zone);

@@ -1,0 +1,53 @@
+#include <err.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#include "user/libc/demo.h"
+
+static const char usage[] = "usage: ls [FILE...]\n"
+                            "Lists files with their sizes in bytes. There are no directories.\n";
+
+static void show(const char *name, uint32_t size)
+{
+    printf("%9u %s\n", size, name);
+}
+
+static int by_name(const void *a, const void *b)
+{
+    return strcmp(((const struct file_info *)a)->name, ((const struct file_info *)b)->name);
+}
+
+static void show_all(void)
+{
+    struct file_info *files = NULL, file;
+    size_t count = 0;
+    while (vm_file_info(count, &file) == 0) {
+        files = realloc(files, (count + 1) * sizeof file);
+        if (!files)
+            err(EXIT_FAILURE, "cannot list the files");
+        files[count++] = file;
+    }
+    qsort(files, count, sizeof file, by_name);
+    for (size_t i = 0; i < count; i++)
+        show(files[i].name, files[i].size);
+    free(files);
+}
+
+int main(int argc, char **argv)
+{
+    char **names = parse_flags(argc, argv, usage, NULL, ANY_NUMBER);
+    int status = EXIT_SUCCESS;
+    if (!*names)
+        show_all();
+    for (struct stat file; *names; names++) {
+        if (stat(*names, &file) == 0) {
+            show(*names, file.st_size);
+        } else {
+            warn("%s", *names);
+            status = EXIT_FAILURE;
+        }
+    }
+    return status;
+}

@@ -1,0 +1,409 @@
+/* The shell. It is pid 1: when it exits, the machine powers off. */
+#include <err.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <secondhand.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "user/libc/demo.h"
+#include "user/libc/shell_syntax.h"
+
+#define CHILDREN_MAX     64
+#define FOREGROUND_GROUP 1 /* the process group that Ctrl-C reaches */
+
+enum {
+    BAD_SYNTAX = 2,
+    CANNOT_RUN = 126,
+    NOT_FOUND = 127,
+    KILLED = 128
+};
+
+static const char usage[] = "usage: sh [-c COMMANDS | FILE]\n"
+                            "Runs commands. With -c or a file, fails if any of them fails.\n";
+
+static const char welcome[] =
+    "\nType one of these:\n"
+    "  thrash                    touch four times more pages than there are frames\n"
+    "  refs 041424342404142434   run a reference string on the real MMU\n"
+    "  frames                    show each frame, its bits and the clock's hand\n"
+    "  help                      list everything else\n"
+    "To quit, type exit.\n\n";
+
+static const char help_text[] =
+    "Watch paging (each program takes --help):\n"
+    "  thrash     touch more pages than fit      refs STRING  a textbook string\n"
+    "  matrix     row order or column order      sort         sort a huge array\n"
+    "  cowdemo    when fork copies a page        hugepage     4 MiB pages\n"
+    "  hog        use memory until killed\n"
+    "Look inside:\n"
+    "  frames     each frame and the hand        vmstat       the counters\n"
+    "  ps         the processes                  pmap PID     one's regions\n"
+    "  vmcheck    check the pager's invariants   policy NAME  change the policy\n"
+    "Also: ls, cat, echo, rm, kill, sleep, true, false, wait, help, exit\n"
+    "\n"
+    "  a; b   one after the other    a &   in the background; $! is its pid\n"
+    "  a | b  a's output into b      a < in > out >> more 2> errors\n"
+    "Ctrl-C stops a program. To quit, type exit.\n";
+
+static struct child {
+    pid_t pid; /* 0 if this entry is free */
+    bool background;
+    char name[16];
+} children[CHILDREN_MAX];
+
+static struct shell_variables variables;
+static bool interactive;
+static int first_failure; /* status */
+
+static int record(int status)
+{
+    if (!first_failure)
+        first_failure = status;
+    return status;
+}
+
+/* Waiting for children */
+
+static struct child *find_child(pid_t pid)
+{
+    for (int i = 0; i < CHILDREN_MAX; i++)
+        if (children[i].pid == pid)
+            return &children[i];
+    return NULL;
+}
+
+/* The kernel explains faults and out-of-memory kills itself, and Ctrl-C needs no words. */
+static bool needs_report(int signal)
+{
+    static const char explained[] = {SIGSEGV, SIGBUS,  SIGILL, SIGFPE,
+                                     SIGTRAP, SIGKILL, SIGINT, SIGPIPE};
+    return !memchr(explained, signal, sizeof explained);
+}
+
+static void report(const struct child *child, int status)
+{
+    bool announce = interactive && child->background;
+    if (WIFSIGNALED(status) && (announce || needs_report(WTERMSIG(status))))
+        warnx("%s (pid %d): %s", child->name, child->pid, strsignal(WTERMSIG(status)));
+    else if (announce)
+        warnx("%s (pid %d): %s", child->name, child->pid, status ? "Failed" : "Done");
+}
+
+/* Collects one child that has ended, and returns its pid. Its shell status goes in *code. */
+static pid_t reap(int options, int *code)
+{
+    int status;
+    pid_t pid = waitpid(-1, &status, options);
+    struct child *child = pid > 0 ? find_child(pid) : NULL;
+    if (child) {
+        report(child, status);
+        *code = record(WIFEXITED(status) ? WEXITSTATUS(status) : KILLED + WTERMSIG(status));
+        child->pid = 0;
+    }
+    return pid;
+}
+
+static bool any_child(bool background)
+{
+    for (int i = 0; i < CHILDREN_MAX; i++)
+        if (children[i].pid && children[i].background == background)
+            return true;
+    return false;
+}
+
+/* Waits for every foreground child, or every background one. Returns the status of `last`. */
+static int wait_for(bool background, pid_t last)
+{
+    int result = 0, code = 0;
+    while (any_child(background)) {
+        pid_t pid = reap(0, &code);
+        if (pid < 0 && errno != EINTR)
+            break;
+        if (pid == last)
+            result = code;
+    }
+    return result;
+}
+
+/* Built-in commands */
+
+static int builtin_help(char **argv)
+{
+    (void)argv;
+    fputs(help_text, stdout);
+    return 0;
+}
+
+static int builtin_exit(char **argv)
+{
+    char *end = "";
+    long status = argv[1] ? strtol(argv[1], &end, 10) : 0;
+    if (*end || end == argv[1] || status < 0 || status > UINT8_MAX) {
+        warnx("exit: the status must be from 0 to 255, not '%s'", argv[1]);
+        return BAD_SYNTAX;
+    }
+    exit(status || interactive ? status : first_failure);
+}
+
+static int builtin_wait(char **argv)
+{
+    if (argv[1]) {
+        warnx("wait takes no arguments: it waits for every background job");
+        return BAD_SYNTAX;
+    }
+    for (int i = 0; i < CHILDREN_MAX; i++)
+        if (children[i].pid)
+            setpgid(children[i].pid, FOREGROUND_GROUP);
+    return wait_for(true, variables.background_pid);
+}
+
+static void list_policies(FILE *stream)
+{
+    struct vmstat now = read_vmstat();
+    struct policy_info policy;
+    for (uint32_t i = 0; vm_policy_info(i, &policy) == 0; i++)
+        fprintf(stream, "%c %-9s %s\n", strcmp(policy.name, now.policy) == 0 ? '*' : ' ',
+                policy.name, policy.summary);
+}
+
+static int builtin_policy(char **argv)
+{
+    if (!argv[1] || strcmp(argv[1], "--help") == 0) {
+        list_policies(stdout);
+        puts("* is in force. To change it, type: policy NAME");
+        return 0;
+    }
+    if (vm_set_policy(argv[1]) == 0)
+        return 0;
+    if (errno == ENOMEM) {
+        warn("cannot change the policy");
+    } else {
+        warnx("there is no policy '%s'. These are the policies:", argv[1]);
+        list_policies(stderr);
+    }
+    return EXIT_FAILURE;
+}
+
+typedef int builtin(char **argv);
+
+static builtin *find_builtin(const char *name)
+{
+    static const struct {
+        const char *name;
+        builtin *function;
+    } builtins[] = {{"help", builtin_help},
+                    {"exit", builtin_exit},
+                    {"wait", builtin_wait},
+                    {"policy", builtin_policy}};
+    for (size_t i = 0; name && i < sizeof builtins / sizeof *builtins; i++)
+        if (strcmp(name, builtins[i].name) == 0)
+            return builtins[i].function;
+    return NULL;
+}
+
+/* In the child */
+
+static void move_descriptor(int from, int to)
+{
+    if (from != to) {
+        dup2(from, to);
+        close(from);
+    }
+}
+
+static void redirect(const struct command *command)
+{
+    for (int fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++) {
+        const struct redirection *to = &command->redirections[fd];
+        int opened = to->file ? open(to->file, to->flags, S_IRUSR | S_IWUSR) : fd;
+        if (opened < 0)
+            err(EXIT_FAILURE, "%s", to->file);
+        move_descriptor(opened, fd);
+    }
+    if (command->errors_to_output)
+        dup2(STDOUT_FILENO, STDERR_FILENO);
+}
+
+/* Puts a job out of Ctrl-C's reach. It gets an empty input, so that it cannot steal keys. */
+static void leave_foreground(void)
+{
+    int empty[2];
+    setpgid(0, 0);
+    if (pipe(empty) == 0) {
+        close(empty[1]);
+        move_descriptor(empty[0], STDIN_FILENO);
+    }
+}
+
+static _Noreturn void execute(const struct command *command)
+{
+    char **argv = command->argv;
+    redirect(command);
+    if (!argv[0])
+        exit(EXIT_SUCCESS);
+    builtin *function = find_builtin(argv[0]);
+    if (function) {
+        memset(children, 0, sizeof children);
+        exit(function(argv));
+    }
+    execv(argv[0], argv);
+    if (errno == ENOENT)
+        errx(NOT_FOUND, "%s: not found (ls lists the programs)", argv[0]);
+    err(CANNOT_RUN, "%s", argv[0]);
+}
+
+/* Running pipelines */
+
+/* Starts a command that reads *input. If it is `piped`, *input becomes what it writes. */
+static pid_t start(const struct command *command, bool background, bool piped, int *input)
+{
+    int ends[2] = {STDIN_FILENO, STDOUT_FILENO};
+    struct child *child = find_child(0);
+    errno = EAGAIN;
+    pid_t pid = !child || (piped && pipe(ends) < 0) ? -1 : fork();
+    if (pid == 0) {
+        if (background)
+            leave_foreground();
+        if (piped)
+            close(ends[0]);
+        move_descriptor(*input, STDIN_FILENO);
+        move_descriptor(ends[1], STDOUT_FILENO);
+        execute(command);
+    }
+    const char *name = command->argv[0] ? command->argv[0] : "sh";
+    if (pid < 0) {
+        warn("cannot start %s", name);
+    } else {
+        *child = (struct child){.pid = pid, .background = background};
+        strlcpy(child->name, name, sizeof child->name);
+    }
+    if (*input != STDIN_FILENO)
+        close(*input);
+    if (ends[1] != STDOUT_FILENO)
+        close(ends[1]);
+    *input = ends[0];
+    return pid;
+}
+
+static int run_programs(const struct pipeline *pipeline)
+{
+    bool background = pipeline->ending == ENDS_BACKGROUND;
+    int input = STDIN_FILENO;
+    pid_t last = 0;
+    for (int i = 0; i < pipeline->count && last >= 0; i++)
+        last = start(&pipeline->commands[i], background, i + 1 < pipeline->count, &input);
+    if (input != STDIN_FILENO)
+        close(input);
+    if (background && last > 0) {
+        variables.background_pid = last;
+        if (interactive)
+            warnx("%s (pid %d): Started", find_child(last)->name, last);
+    }
+    int status = wait_for(false, last);
+    return last < 0 ? CANNOT_RUN : status;
+}
+
+static bool is_redirected(const struct command *command)
+{
+    const struct redirection *to = command->redirections;
+    return to[0].file || to[1].file || to[2].file || command->errors_to_output;
+}
+
+static int run_pipeline(const struct pipeline *pipeline)
+{
+    const struct command *first = &pipeline->commands[0];
+    builtin *function = find_builtin(first->argv[0]);
+    bool alone =
+        pipeline->count == 1 && pipeline->ending != ENDS_BACKGROUND && !is_redirected(first);
+    int status = function && alone ? function(first->argv) : run_programs(pipeline);
+    fflush(stdout); /* or the next child would inherit what is waiting */
+    return status;
+}
+
+/* Runs nothing unless the whole line makes sense. */
+static void run_line(const char *line)
+{
+    static struct pipeline pipeline;
+    for (const char *rest = line; *rest;) {
+        const char *error = shell_parse(&rest, &variables, &pipeline);
+        if (error) {
+            warnx("%s", error);
+            variables.status = record(BAD_SYNTAX);
+            return;
+        }
+    }
+    for (bool skip = false; *line && !shell_parse(&line, &variables, &pipeline);) {
+        if (pipeline.count > 0 && !skip) {
+            variables.status = record(run_pipeline(&pipeline));
+            if (interactive && variables.status == KILLED + SIGINT)
+                return;
+        }
+        skip = pipeline.ending == (variables.status ? ENDS_AND : ENDS_OR);
+    }
+}
+
+/* Reading commands */
+
+/* A byte at a time, to leave what follows for the programs. False at the end of the input. */
+static bool read_line(int fd, char line[LINE_SIZE])
+{
+    size_t length = 0;
+    ssize_t got;
+    for (char byte; (got = read(fd, &byte, 1)) == 1 && byte != '\n'; length++)
+        if (length < LINE_SIZE)
+            line[length] = byte;
+    if (length >= LINE_SIZE) {
+        warnx("the line is longer than %d bytes", LINE_SIZE - 1);
+        record(BAD_SYNTAX);
+    }
+    line[got < 0 || length >= LINE_SIZE ? 0 : length] = '\0';
+    return got < 0 ? errno == EINTR : got > 0 || length > 0;
+}
+
+static void prompt(void)
+{
+    int code;
+    while (reap(WNOHANG, &code) > 0)
+        continue;
+    fputs("$ ", stdout);
+    fflush(stdout);
+}
+
+static void run_input(int fd)
+{
+    static char line[LINE_SIZE];
+    if (interactive)
+        fputs(welcome, stdout);
+    for (;;) {
+        if (interactive)
+            prompt();
+        if (!read_line(fd, line))
+            return;
+        run_line(line);
+    }
+}
+
+int main(int argc, char **argv)
+{
+    const char *commands = NULL;
+    const struct flag flags[] = {{'c', "commands", &commands}, {0}};
+    char **operands = parse_flags(argc, argv, usage, flags, 1);
+    int fd = operands[0] ? open(operands[0], O_RDONLY) : STDIN_FILENO;
+    if (fd < 0)
+        err(NOT_FOUND, "%s", operands[0]);
+    interactive = !commands && isatty(fd);
+    if (commands)
+        run_line(commands);
+    else
+        run_input(fd);
+    if (interactive) {
+        puts("exit");
+        return EXIT_SUCCESS;
+    }
+    builtin_wait((char *[]){"wait", NULL});
+    return first_failure;
+}
