@@ -1,0 +1,79 @@
+/* A piece of a line, and the small questions that the parser asks of one. */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+struct span {
+    const char *start, *end;
+};
+
+/* What text.c leaves of a character that has no ASCII equivalent. It counts as a letter. */
+#define FOREIGN '\x7f'
+
+static inline size_t span_length(struct span span)
+{
+    return span.end - span.start;
+}
+
+static inline bool is_digit(char c)
+{
+    return c >= '0' && c <= '9';
+}
+
+static inline char to_lower(char c)
+{
+    return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c;
+}
+
+static inline bool is_letter(char c)
+{
+    return to_lower(c) >= 'a' && to_lower(c) <= 'z';
+}
+
+static inline bool is_alphanumeric(char c)
+{
+    return is_digit(c) || is_letter(c);
+}
+
+static inline bool is_blank(char c)
+{
+    return c == ' ' || c == '\t';
+}
+
+static inline bool is_quote(char c)
+{
+    return c == '"' || c == '\'' || c == '`';
+}
+
+/* What can come between two fields of a line. */
+static inline bool is_gap(char c)
+{
+    return is_blank(c) || c == ',' || c == ';' || c == '|' || is_quote(c);
+}
+
+/* Takes the next field off the front of `rest`. It is empty when none is left. */
+static inline struct span next_field(struct span *rest)
+{
+    const char *at = rest->start;
+    while (at < rest->end && is_gap(*at))
+        at++;
+    const char *start = at;
+    while (at < rest->end && !is_gap(*at))
+        at++;
+    rest->start = at;
+    return (struct span){start, at};
+}
+
+unsigned count_fields(struct span line);
+bool span_has(struct span span, char c);
+bool span_starts_with(struct span span, const char *prefix);
+
+/* The place of `span` among space-separated lower-case `words`, from 1, in any case; or 0. */
+unsigned span_among(struct span span, const char *words);
+
+/* False unless all of `span` is one number that fits. Hexadecimal may begin with 0x. */
+bool span_decimal(struct span span, uint64_t *value);
+bool span_hexadecimal(struct span span, uint64_t *value);
+bool span_has_0x(struct span span);

@@ -1,0 +1,164 @@
+/* What cannot be told one token at a time: where the titles end, and how the string is laid out. */
+#include "lib/refs/typed.h"
+
+#define SAMPLE_TOKENS 4000
+#define TITLE_LINES   20
+#define RUN_MIN       6 /* letters that look more like a string than like a word */
+#define TABLE_ROWS    4 /* alike, before lines are taken for a table's rows */
+
+struct shape {
+    unsigned pages, words, names, bad;
+    struct token first;
+};
+
+static struct shape shape_of(struct span line)
+{
+    struct shape shape = {0};
+    struct lexer lexer = lexer_for(line);
+    for (struct token token; shape.pages < SAMPLE_TOKENS && token_next(&lexer, &token);) {
+        if (token_is_page(&token) && shape.pages++ == 0)
+            shape.first = token;
+        shape.words += token.kind == TOKEN_WORD && !token_is_mark(&token);
+        shape.names += token.kind == TOKEN_NAME;
+        shape.bad += token.kind == TOKEN_BAD;
+    }
+    return shape;
+}
+
+/* The last line of the sample is surely data, so it shows what a title differs from. */
+struct last_line {
+    uint32_t number;
+    bool has_words, has_names, is_run;
+};
+
+static struct last_line find_last_line(struct reader *reader)
+{
+    struct last_line last = {0};
+    for (unsigned i = 0; i <= TITLE_LINES && reader_next(reader); i++) {
+        struct shape shape = shape_of(after_label(reader->line));
+        if (shape.pages)
+            last = (struct last_line){reader->text.line_number, shape.words == shape.pages,
+                                      shape.names,
+                                      shape.pages == 1 && span_length(shape.first.text) >= RUN_MIN};
+    }
+    reader_rewind(reader);
+    return last;
+}
+
+static bool is_title(struct span line, const struct last_line *last)
+{
+    struct span data = after_label(line);
+    struct shape shape = shape_of(data);
+    if (data.start != line.start && count_fields(data) <= 1) /* "Frames: 3", "Date: 2024-01-31" */
+        return shape.pages <= 1 || span_has(data, '/') || (span_has(data, '-') && shape.pages == 3);
+    if (shape.names == shape.pages && shape.names) /* "Q3" */
+        return !last->has_names && shape.names == 1;
+    if (data.start != line.start && !shape.words && !shape.bad)
+        return false;
+    if (!is_prose(line) || (!shape.words && !shape.bad && !shape.names))
+        return false;
+    if (!last->has_words || shape.words != shape.pages || shape.bad)
+        return true;
+    return is_heading_word(shape.first.text) || (last->is_run && shape.pages > 1);
+}
+
+static uint32_t find_first_line(struct reader *reader)
+{
+    struct last_line last = find_last_line(reader);
+    while (reader_next(reader) && reader->text.line_number < last.number)
+        if (!is_title(reader->line, &last) && shape_of(reader->line).pages)
+            break;
+    uint32_t first = reader->text.line_number;
+    reader_rewind(reader);
+    return first;
+}
+
+struct census {
+    unsigned pages, others;
+    unsigned marks[2];          /* lone r and w, at even and at odd places */
+    unsigned prefixed, writing; /* like R1 or W1; like W1 */
+    unsigned lines, single_lines;
+    unsigned headings;    /* cells in the last title line */
+    unsigned width, rows; /* pages on the first line, and lines with as many */
+    unsigned numbered;    /* lines that begin with one more than the line before */
+    uint64_t row_number;
+};
+
+static void count_token(struct census *census, const struct token *token)
+{
+    if (!token_is_page(token)) {
+        census->others += token->kind != TOKEN_FULL_STOP && token->kind != TOKEN_NEGATIVE;
+        return;
+    }
+    if (span_length(token->stem) == 1 && is_mark(*token->stem.start)) {
+
+        census->prefixed += token->kind == TOKEN_NAME;
+        census->writing += token->kind == TOKEN_NAME && to_lower(*token->stem.start) == 'w';
+    }
+    census->marks[census->pages++ % 2] += token_is_mark(token);
+}
+
+static void count_line(struct census *census, struct span line)
+{
+    struct shape shape = shape_of(line);
+    if (shape.pages && census->lines++ == 0)
+        census->width = shape.pages;
+    census->single_lines += shape.pages == 1;
+    census->rows += shape.pages == census->width && !shape.words && !span_has(line, '.');
+    if (shape.pages && shape.first.kind == TOKEN_NUMBER) {
+        census->numbered += census->lines == 1 || shape.first.number == census->row_number + 1;
+        census->row_number = shape.first.number;
+    }
+    struct lexer lexer = lexer_for(line);
+    for (struct token token; census->pages < SAMPLE_TOKENS && token_next(&lexer, &token);)
+        count_token(census, &token);
+}
+
+/* Every other token is an r or a w, and no other is. */
+static enum marks marks_of(const struct census *census)
+{
+    if (census->writing && census->prefixed == census->pages)
+        return MARKS_PREFIX;
+    if (census->pages >= 2 && census->marks[1] == census->pages / 2 && !census->marks[0])
+        return MARKS_AFTER;
+    if (census->pages >= 2 && census->marks[0] == (census->pages + 1) / 2 && !census->marks[1])
+        return MARKS_BEFORE;
+    return MARKS_ON_PAGE;
+}
+
+/* Pairs, numbered rows, or rows under headings: reading across such lines would mix pages with
+ * something else. */
+static bool is_table(const struct census *census, enum marks marks)
+{
+    unsigned columns = census->width - (marks == MARKS_BEFORE || marks == MARKS_AFTER);
+    if (census->lines < 2 || census->rows != census->lines || columns < 2)
+        return false;
+    return census->headings == census->width ||
+           (census->lines >= TABLE_ROWS &&
+            (census->width == 2 || census->numbered == census->lines));
+}
+
+bool survey_typed(struct reader *reader, struct survey *survey)
+{
+    struct census census = {0};
+    uint32_t first = find_first_line(reader);
+    while (census.lines < SAMPLE_LINES && census.pages < SAMPLE_TOKENS && reader_next(reader)) {
+        uint32_t number = reader->text.line_number;
+        if (number >= first)
+            count_line(&census, number == first ? after_label(reader->line) : reader->line);
+        else
+            census.headings = span_has(reader->line, ' ') ? 0 : count_fields(reader->line);
+    }
+    reader_rewind(reader);
+    *survey = (struct survey){
+        .first_line = first,
+        .marks = marks_of(&census),
+        .lone_run = census.pages == 1 && !census.others,
+        .column = census.lines > 1 && 2 * census.single_lines >= census.lines,
+    };
+    return !is_table(&census, survey->marks) ||
+           reader_fail(reader,
+                       "line %u, position 1: this is a table of %u columns, and any could hold the "
+                       "pages: put a header with 'page' over it, or join the lines into one",
+                       (unsigned)first, census.width);
+}

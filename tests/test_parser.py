@@ -1,0 +1,245 @@
+"""Strings and traces as people bring them, through the parser built with ASan and UBSan."""
+
+import gzip
+import json
+import lzma
+import random
+import subprocess
+
+import pytest
+
+from harness import ROOT, counters, execute
+from strings import call, examples
+
+# What is typed, and its references with a w on each write.
+TYPED = {
+    "7 0 1": [
+        "7、0、1。", "７　０　１", "7\u00a00\u202f1", "\u200e7,\u200b0,\u20091", "7 ⟶ 0 ⇒ 1", "7→0→1",
+        "7 \uf0e0 0 \uf0e0 1", "7 --> 0 => 1", "7->0->1", "7-0-1", "7 – 0 – 1", "7 | 0 | 1",
+        "⟨7, 0, 1⟩", "<7, 0, 1>", "(7)(0)(1)", "“7, 0, 1”", "['7', '0', '1']", "`7 0 1`",
+        "7, 0, and 1.", "7 0 1 −1", "7.0\n0.0\n1.0", "- 7\n- 0\n- 1", "• 7\n• 0\n• 1", "𝟕 𝟎 𝟏",
+        "$7, 0, 1$", "$7$, $0$, $1$", r"\[ 7 \to 0 \rightarrow 1 \]", r"7,\,0,\;1", "7,~0,~1",
+        r"\texttt{7 0 1}", r"$\langle 7, 0, 1 \rangle$", r"\{7,\ 0,\quad 1\}",
+        r"\text{Reference string: } 7, 0, 1", r"\textbf{7} & \textbf{0} & \textbf{1} \\ \hline",
+        "\\begin{tabular}{|c|c|c|}\n\\hline\n7 & 0 & 1 \\\\\n\\end{tabular}",
+        "\\begin{center}\n7, 0, 1\n\\end{center}", "| 7 | 0 | 1 |\n|---|---|---|",
+        "Consider the following page reference string:\n7, 0,\n1.", "S = 7, 0, 1", "ω = 7 0 1",
+        "Q3: the ﬁrst string: 7 0 1", "The reference string is 7, 0, 1", "(a) 7, 0, 1", "b) 7 0 1",
+        "页面走向：7，0，1", "Homework 3\n\n7 0 1", "Q3\n7 0 1", "Frames: 3\nString: 7 0 1",
+        "Exported 2024-01-31 10:30\n7\n0\n1", "Date: 2024-01-31\n7 0 1", "Übung 3\n7 0 1",
+        "# one\n7 0 # two\n// three\n% four\n1", "7\n*\n0\n*\n1", "page\n7\n0\n1",
+        "Pages,,\n,,\n7,0,1\n,,", "sep=;\n7;0;1", '"7","0","1"', "701", "701.", "String: 701",
+        "time,page\n1,7\n2,0\n3,1", ",page\n0,7\n1,0\n2,1", "Step\tPage no.\n1\t7\n2\t0\n3\t1",
+        'My trace\n"note";"Page"\n"a;b";"7"\n"";"0"\n"c";"1"', "time page\n1 7\n2 0\n3 1",
+    ],
+    "1 2w 3": [
+        "1r 2w 3r", "1(R), 2(W), 3(R)", "1 (r) 2 (w) 3 (read)", "1 2[w] 3", "1 2^w 3", "1 2^{w} 3",
+        "1 2ʷ 3", "1:R 2:W 3:R", "R 1 W 2 R 3", "1 R\n2 W\n3 R", "(1,R), (2,W), (3,R)", "R1 W2 R3",
+        "r(1) w(2) r(3)", "12w3", "page,op\n1,read\n2,write\n3,read", "page,x\n1,R\n2,W\n3,R",
+        "page,dirty\n1,0\n2,1\n3,0", "1 read\n2 write\n3 read",
+    ],
+    "1 2 3 4": ["1…4", "1, …, 4", "1 . . . 4", r"1, 2, \ldots, 4", "1 .. 4", "1..2..4"],
+    "4 3 2 1": ["4..1", "4, 3, ..., 1"],
+    "2 4 6 8": ["2, 4, ..., 8"],
+    "2 4 5 6": ["2, 4..6"],
+    "1w 2w 3w": ["1..3w", "1w..3w", "1w, 2w, ..., 3w"],
+    "a b c d": ["a..d", "a, b, ..., d", "abcd", "𝑎, 𝑏, 𝑐, 𝑑"],
+    "P1 P2 P3": ["P1..P3", "$P_1, P_{2}, P_3$", "P₁ P₂ P₃", "P1P2P3"],
+    "e f f a b c": ["eﬀabc", "Homework 3\neffabc"],
+    "cat dog cat": ["cat dog Cat", "pages\ncat\ndog\ncat"],
+    "r w r s": ["r w r s"],
+    "9 A 9": ["9 A 9"],
+    "0x1 0x2w 0x1": [
+        "0x1000, 0x2fff(w), 0x1004", "00001a00 R\n00002000 W\n00001000 R",
+        "00001000 R\n00002000 W\n00001000 R", "R 0x1000\nW 0x2000\nR 0x1000",
+        "l 0x1000 9999\ns 0x2000 9999\nl 0x1000", "0x1000,I\n0x2000,M\n0x1000,L",
+        "L 1000\nS 2000\nI 1000", "0x4005: R 0x1000\n0x4009: W 0x2000\n0x400d: R 0x1000\n#eof",
+        "address,op\n0x1000,R\n0x2000,W\n0x1000,R", "Memory trace 2\n1a00 r\n2a00 w\n1a00 r",
+        "t,type,addr,size\n1,L,00001000,4\n2,S,00002000,4\n3,L,00001000,4",
+    ],
+    "0xa1 0xa2": ["000a1000\n000a2000", "0xa1000\n0xa2000"],
+    "0xffffffffff600 0x1ffefff": ["L ffffffffff600000\nL 1ffefffd38"],
+    "0x1 0x2 0x3w 0x4w 0x5": [
+        "==7== Lackey\n==7== \nI  00001ffe,3\nhello\n42\n M 00003fff,2\nno end L 00005ff8,8\n==7==",
+    ],
+}
+
+# What is refused, and what the message must have in it.
+REFUSED = {
+    "1 2 -5 3": "line 1, position 5: '-5'",
+    "1 2 ? 3": "line 1, position 5: '?'",
+    "1 2 $(id) 3": "line 1, position 5: '$'",
+    "1 2 `id` 3": "position 6: 'id' is a word",
+    "1 → 2\n3 → § 4": "line 2, position 5: '§'",
+    "1 2 \x1b[2J": r"position 5: '\x1b'",
+    "1 2 -1 3": "position 5: '-1' ends the string",
+    "1. 7 0 1": "position 2: '.' ends the string",
+    "1 2.5 3": "'2.5'",
+    "1-5": "position 2: '-' could be a range",
+    "1–4, 1–2": "position 2: '–' could be a range",
+    "1, 2, ...": "needs a page after it",
+    "..., 5": "needs a page before it",
+    "1..c": "cannot end the range",
+    "1, 3, ..., 8": "leaves unclear",
+    "1 2 w 3 4": "'w' could be a page or a mark",
+    "c aw d": "'aw' is a word",
+    "7 0 1 with 3 frames": "'with' is a word",
+    "Exercise 3 7 0 1\n2 0": "'3' is a number",
+    "7 0 oops 1\n2 0": "'oops' is a word",
+    "String: 7 0 1\nFrames: 3": "line 2, position 1: 'Frames'",
+    "(1 2 3)x3": "'x3' is a name",
+    "1 2* 3": "'*'",
+    r"1 \frac{2}{3}": r"'\frac'",
+    "R:1 W:2": "position 2: ':'",
+    "12\n1,234\n7": "thousands",
+    '"1,234","7"': "thousands",
+    "1,7\n2,0\n3,1\n4,2": "table of 2 columns",
+    "when,what\n1,7\n2,0": "table of 2 columns",
+    "time,page\n1,7\n2\n3,1": "line 3, position 1: '2' has 1 cell",
+    "time,page\n1,7\n2,\n3,1": "line 3, position 3",
+    "address,op\n4096,R\n8192,W": "decimal or hexadecimal",
+    "0x1 0x2 0x3": "page 0",
+    "0x1\n0x2\n0x3": "page 0",
+    "0x1000 7": "'7' is a number",
+    "0040a1c0 R\n0040a1g0 R\n0040a1c0 R": "line 2, position 1: '0040a1g0'",
+    "0040a1c0 X\n0040a1c0 R\n0040a1c0 R": "line 1, position 10: 'X'",
+    "0040a1c0 R\n0040a1c0 R\n0040": "line 3",
+    "L 10000000000000000\nL 1000\nL 2000": "64 bits",
+    "1 " + "9" * 19: "18 digits",
+    "a1 " + "b" * 30 + "1": "22 characters",
+    "1..99999999999": "limit of 100000000 references",
+    "1..500001": "limit of 500000 distinct pages",
+    "# nothing\n": "there are no references",
+    "Reference string:": "there are no references",
+}
+
+SAMPLES = {
+    "typed": "7, 0, 1w, 2\n0, 3, 0\n",
+    "numbers": "407\n12\n*\n407\n1000\n",
+    "rw": "0040a1c0 R\n13f5e2c0 W\n0040a1c8 R\n",
+    "ls": "s 0x30004a08 2\nl 0x1fffff58 1\nl 0x30004a00 14\n",
+    "csc369": "0x602048,L\n0xfff00056e,S\n0x4008f4,I\n",
+    "lackey": "==9== Lackey\nI  04001fff,3\n M 0402c010,4\nout\n S 1ffefffd38,8\n",
+}
+ENCODINGS = ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "utf-32-be", "cp1252"]
+
+
+@pytest.fixture
+def parse(sanitized_simulator):
+    def parse_bytes(data):
+        data = data.encode() if isinstance(data, str) else data
+        return call(sanitized_simulator, "--file=-", "--frames=1", "--format=json", stdin=data)
+    return parse_bytes
+
+
+def references(result):
+    steps = list(map(json.loads, result.ok().lines[:-1]))
+    return " ".join(step["page"] + "w" * step["write"] for step in steps)
+
+
+def check_refused(result, message):
+    assert (result.status, result.stdout) == (2, ""), str(result)
+    assert message in result.stderr
+
+
+def test_the_published_typed_strings(sanitized_simulator):
+    for example in examples("typed-strings.jsonl"):
+        result = call(sanitized_simulator, "--format=json", f"--refs={example['typed']}")
+        if "refused" in example:
+            check_refused(result, REFUSED.get(example["typed"], example["refused"]))
+            continue
+        assert references(result).split() == [
+            page + "w" * (i in example["writes"]) for i, page in enumerate(example["pages"])]
+        assert ("each character is one" in result.stderr) == ("note" in example)
+
+
+@pytest.mark.parametrize("wanted", TYPED)
+def test_what_people_paste(parse, wanted):
+    results = {typed: parse(typed) for typed in TYPED[wanted]}
+    got = {typed: r.stderr if r.status else references(r) for typed, r in results.items()}
+    assert {typed: pages for typed, pages in got.items() if pages != wanted} == {}
+
+
+def test_what_is_wrong_or_ambiguous_is_refused_with_its_place(parse):
+    results = {typed: parse(typed) for typed in REFUSED}
+    assert {typed: result.stderr for typed, result in results.items()
+            if result.status != 2 or result.stdout or REFUSED[typed] not in result.stderr} == {}
+
+
+@pytest.mark.parametrize("form", SAMPLES)
+def test_a_file_reads_the_same_however_it_was_saved(parse, form):
+    clean = SAMPLES[form]
+    quoted = "".join(",".join(f'"{cell}"' for cell in line.replace(",", " ").split()) + "\n"
+                     for line in clean.splitlines())
+    saved = [("Trace for Übung 3\n" + clean).encode(encoding) for encoding in ENCODINGS]
+    saved += [clean.replace("\n", end) for end in ("\r\n", "\r", "\r\r\n", " \t\n\n", "\n# c\n")]
+    saved += [quoted, clean.rstrip(), clean + "\x1a", clean.replace(" ", "\u00a0"),
+              gzip.compress(clean.encode("utf-16")), gzip.compress(b"") + gzip.compress(clean.encode())]
+    wanted = references(parse(clean))
+    for data in saved:
+        assert references(parse(data)) == wanted, data
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
+def test_nothing_is_lost_where_one_read_ends_and_the_next_begins(parse, encoding):
+    rng = random.Random(1)
+    pages = [str(rng.randrange(100)) for _ in range(40_000)]
+    text = "".join(page.replace("7", "𝟕") + rng.choice(["\r\n", " → ", ","]) for page in pages)
+    assert references(parse(text.encode(encoding))) == " ".join(pages)
+    check_refused(parse((text + "\r\n?").encode(encoding)), f"line {text.count(chr(10)) + 2},")
+
+
+def test_what_is_skipped_is_counted(parse):
+    notes = parse("Week 3\n# a\n# b\nString: 1\t2\n*\n3").ok().stderr
+    for note in "1 title line: 'Week 3'", "2 comments", "1 label", "1 checkpoint line":
+        assert f"skipped {note}\n" in notes
+    notes = parse(SAMPLES["lackey"]).ok().stderr
+    assert "skipped 1 Valgrind message\n" in notes and "skipped 1 other line\n" in notes
+
+
+def test_files_that_are_not_whole_or_not_text_are_named(parse, sanitized_simulator, tmp_path):
+    packed = gzip.compress(b"1\n2\n3\n" * 1000)
+    check_refused(parse(packed[:-12]), "cut short")
+    check_refused(parse(packed[:-8] + b"12345678"), "damaged")
+    check_refused(parse(lzma.compress(b"1 2 3")), "xz")
+    check_refused(parse(b"PK\3\4\x14\0\0\0"), "zip")
+    check_refused(parse(b"%PDF-1.4\n1 0 obj"), "PDF")
+    check_refused(parse(sanitized_simulator.read_bytes()[:4096]), "not text")
+    check_refused(parse(bytes(4096)), "not text")
+    check_refused(parse("1 2 3".encode("utf-16")[:-1]), "middle of a character")
+    check_refused(call(sanitized_simulator, "--file", tmp_path), "Is a directory")
+    check_refused(call(sanitized_simulator, "--file", tmp_path / "no"), "No such file")
+
+
+def test_damaged_input_is_read_or_refused_but_never_crashes(parse):
+    rng = random.Random(2)
+    seeds = [text.encode() for texts in TYPED.values() for text in texts]
+    for _ in range(200):
+        data = bytearray(rng.choice(seeds) + rng.choice([b"", b"\n"]) + rng.choice(seeds))
+        for _ in range(rng.randrange(3)):
+            data[rng.randrange(len(data))] = rng.randrange(256)
+        result = parse(bytes(data))
+        assert result.status in (0, 2), (data, result.stderr)
+
+
+@pytest.mark.slow
+def test_the_limits_can_be_reached_and_not_passed(simulator):
+    most = "1..500000\n" * 200
+    summary = counters(call(simulator, "--frames=all", most).ok().stdout)
+    assert (summary["references"], summary["faults"]) == (100_000_000, 500_000)
+    check_refused(call(simulator, most + "1"), "line 201, position 1: '1' goes past the limit")
+
+
+@pytest.mark.slow
+def test_libfuzzer_finds_nothing(tmp_path):
+    corpus, fuzzer = tmp_path / "corpus", tmp_path / "fuzz"
+    corpus.mkdir()
+    seeds = [*sum(TYPED.values(), []), *REFUSED, *SAMPLES.values()]
+    for number, text in enumerate(seeds):
+        (corpus / str(number)).write_bytes(text.encode("utf-8" if number % 9 else "utf-16"))
+    subprocess.run(["clang", "-g", "-O1", "-fsanitize=fuzzer,address,undefined",
+                    "-fno-sanitize-recover=all", "-I.", "tools/sim/fuzz/parse.c",
+                    *ROOT.glob("lib/refs/*.c"), "-o", fuzzer], cwd=ROOT, check=True)
+    result = execute([fuzzer, corpus, "-seed=1", "-runs=100000", "-max_len=300"], cwd=tmp_path,
+                     timeout=600)
+    assert result.status == 0 and "Done 100000 runs" in result.stderr, result.stderr[-4000:]

@@ -1,0 +1,171 @@
+"""`compare`: faults against the number of frames for every policy, from the simulator."""
+
+import csv
+import os
+import re
+import subprocess
+import sys
+import time
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from pathlib import Path
+from typing import Iterator, NamedTuple
+
+from launcher import SUCCESS, Error, note, packages, refs
+from launcher.build import Build, policy_names
+from launcher.verbs import Verb, integer, path
+
+EVERY_COUNT_UP_TO = 24  # frames; a longer sweep is spread out
+SPREAD_POINTS = 12
+POINTS_MAX = 1000
+PROGRESS_SECONDS = 3
+
+
+class Sweep(NamedTuple):
+    frames: list[int]  # rising
+    faults: dict[str, list[int]]  # for each policy, one for each count of frames
+
+
+def anomalies(sweep: Sweep) -> list[tuple[str, int]]:
+    """Each policy, and index into `frames`, at which more frames gave more faults."""
+    return [(policy, i) for policy, faults in sweep.faults.items()
+            for i in range(1, len(faults)) if faults[i] > faults[i - 1]]
+
+
+def _policies(text: str) -> list[str]:
+    return [refs.policy(name) for name in re.findall(r"[^\s,;]+", text)]
+
+
+def _frame_counts(text: str) -> list[int]:
+    counts: set[int] = set()
+    for item in re.findall(r"[^\s,;]+", re.sub(r"\s*(\.\.+|-)\s*", "..", text)):
+        ends = [integer(1, refs.FRAMES_MAX)(end) for end in item.split("..", 1)]
+        counts.update(range(min(ends), max(ends) + 1))
+        if len(counts) > POINTS_MAX:
+            raise ArgumentTypeError(f"{text!r} is more than {POINTS_MAX} counts of frames")
+    return sorted(counts)
+
+
+def _frames(text: str) -> list[int]:
+    return [] if text.strip().lower() == "all" else _frame_counts(text)
+
+
+def _counts_up_to(most: int) -> list[int]:
+    """Evenly spaced on a logarithmic scale, since the curves are steepest at few frames."""
+    if most <= EVERY_COUNT_UP_TO:
+        return list(range(1, most + 1))
+    least = max(1, most // 256)
+    return sorted({round(least * (most / least) ** (i / (SPREAD_POINTS - 1)))
+                   for i in range(SPREAD_POINTS)})
+
+
+def _choose_frames(asked: list[int], string: refs.Packed) -> list[int]:
+    counts = asked if len(asked) > 1 else _counts_up_to(max(asked, default=len(string.pages)))
+    if counts[0] < string.fewest_frames:
+        note(f"with fewer than {string.fewest_frames} frames, every one would be pinned")
+    return [count for count in counts if count >= string.fewest_frames]
+
+
+def _count_faults(commands: list[list[str]]) -> Iterator[int]:
+    """Runs the simulator on every core, and gives the counts in order."""
+    running: list["subprocess.Popen[str]"] = []
+    waiting = commands[::-1]
+    try:
+        while running or waiting:
+            while waiting and len(running) < (os.cpu_count() or 1):
+                running.append(subprocess.Popen(waiting.pop(), text=True, stdout=subprocess.PIPE,
+                                                stderr=subprocess.PIPE))
+            output, errors = running[0].communicate()
+            status = running.pop(0).returncode
+            sys.stderr.write(errors if status else "")
+            refs.check_simulator(status)
+            yield int(dict(pair.split("=") for pair in output.split())["faults"])
+    finally:
+        for process in running:
+            process.kill()
+
+
+def _run(args: Namespace, string: refs.Packed, policies: list[str], frames: list[int]) -> Sweep:
+    common = [str(Build().simulator), f"--packed={string.file}", "--format=summary",
+              *refs.flags_of(args, "load_bit", "tau", "write_limit")]
+    runs = [(policy, count) for policy in policies for count in frames]
+    counts = _count_faults([[*common, f"--policy={p}", f"--frames={n}"] for p, n in runs])
+    sweep = Sweep(frames, {policy: [] for policy in policies})
+    last_said = time.monotonic()
+    for done, ((policy, count), faults) in enumerate(zip(runs, counts), 1):
+        sweep.faults[policy].append(faults)
+        if time.monotonic() - last_said > PROGRESS_SECONDS:
+            note(f"{done} of {len(runs)} runs ({policy} with {count} frames)")
+            last_said = time.monotonic()
+    return sweep
+
+
+def _print_table(sweep: Sweep) -> None:
+    marked = anomalies(sweep)
+    columns = [["frames ", *(f"{count} " for count in sweep.frames)]]
+    for policy, faults in sweep.faults.items():
+        columns.append([f"{policy} ", *(f"{count}{'!' if (policy, i) in marked else ' '}"
+                                        for i, count in enumerate(faults))])
+    widths = [max(map(len, column)) for column in columns]
+    for row in zip(*columns):
+        print(" ".join(cell.rjust(width) for cell, width in zip(row, widths)).rstrip())
+    if marked:
+        print()
+    for policy, i in marked:
+        faults = sweep.faults[policy]
+        print(f"! Belady's anomaly: {policy} has {faults[i - 1]} faults with "
+              f"{sweep.frames[i - 1]} frames, but {faults[i]} with {sweep.frames[i]}.")
+
+
+def _write_csv(sweep: Sweep, file: Path) -> None:
+    """Only numbers and the policies' names go in, so a spreadsheet finds no formula."""
+    with open(file, "w", newline="", encoding="utf-8") as out:
+        writer = csv.writer(out, lineterminator="\n")
+        writer.writerow(["frames", *sweep.faults])
+        writer.writerows(zip(sweep.frames, *sweep.faults.values()))
+
+
+def _outputs(args: Namespace) -> tuple[Path, Path]:
+    stem = args.out / "compare" if args.out.is_dir() else args.out
+    if stem.suffix.lower() in (".csv", ".svg"):
+        stem = stem.with_suffix("")
+    if not stem.parent.is_dir():
+        raise Error(f"OUT: there is no folder {str(stem.parent)!r}")
+    table, plot = Path(f"{stem}.csv"), Path(f"{stem}.svg")
+    for output in table, plot:
+        refs.refuse_to_overwrite(args, "OUT", output)
+    return table, plot
+
+
+def _main(args: Namespace) -> int:
+    table, plot = _outputs(args)
+    packages.require("plot", *Build().needs("simulator"))
+    policies = [name for name in dict.fromkeys(args.policy or policy_names()) if name != "opt"]
+    with refs.packed(args, f"--frames={max(args.frames, default='all')}") as string:
+        sweep = _run(args, string, [*policies, "opt"], _choose_frames(args.frames, string))
+    size = f"{string.references} references to {len(string.pages)} pages"
+    print(f"Faults in {size}, on the simulator.\nConvention: a page is loaded with Accessed "
+          f"{'clear' if args.load_bit == '0' else 'set'}, and first loads are faults.\n")
+    _print_table(sweep)
+    sys.stdout.flush()
+    _write_csv(sweep, table)
+
+    from launcher.plot import draw
+
+    source = args.file.name if args.file else " ".join([*args.refs, args.typed or ""])
+    draw(sweep.frames, sweep.faults, anomalies(sweep), source, size, plot)
+    note(f"wrote {table} and {plot}")
+    return SUCCESS
+
+
+def _add_flags(parser: ArgumentParser) -> None:
+    refs.add_string_flags(parser, omit=("policy", "frames", "expect", "format"))
+    parser.add_argument("--policy", type=_policies, metavar="NAMES",
+                        help="the policies to set beside opt (all)")
+    parser.add_argument("--frames", type=_frames, default=[], metavar="COUNTS",
+                        help="'1..8' or '10 100'; a lone N means up to N (up to one for each page)")
+    parser.add_argument("--out", type=path, default=Path("compare"), metavar="NAME",
+                        help="write NAME.csv and NAME.svg (compare)")
+
+
+VERBS = [Verb("compare", "Faults against frames for every policy: a table, a CSV and a plot.",
+              _add_flags, _main)]
