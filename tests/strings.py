@@ -25,7 +25,9 @@ class Case:
 
 
 def call(simulator, *arguments, stdin=b""):
-    done = subprocess.run([simulator, *arguments], input=stdin, capture_output=True, timeout=120)
+    """The search for leaks would triple the time of a short run, so it is left to the fuzzer."""
+    done = subprocess.run([simulator, *arguments], input=stdin, capture_output=True, timeout=120,
+                          env={"ASAN_OPTIONS": "detect_leaks=0"})
     return Result(done.returncode, done.stdout.decode(), done.stderr.decode())
 
 

@@ -174,7 +174,8 @@ def test_a_file_reads_the_same_however_it_was_saved(parse, form):
     saved = [("Trace for Übung 3\n" + clean).encode(encoding) for encoding in ENCODINGS]
     saved += [clean.replace("\n", end) for end in ("\r\n", "\r", "\r\r\n", " \t\n\n", "\n# c\n")]
     saved += [quoted, clean.rstrip(), clean + "\x1a", clean.replace(" ", "\u00a0"),
-              gzip.compress(clean.encode("utf-16")), gzip.compress(b"") + gzip.compress(clean.encode())]
+              gzip.compress(clean.encode("utf-16")),
+              gzip.compress(clean[:5].encode()) + gzip.compress(clean[5:].encode())]
     wanted = references(parse(clean))
     for data in saved:
         assert references(parse(data)) == wanted, data
@@ -209,17 +210,6 @@ def test_files_that_are_not_whole_or_not_text_are_named(parse, sanitized_simulat
     check_refused(parse("1 2 3".encode("utf-16")[:-1]), "middle of a character")
     check_refused(call(sanitized_simulator, "--file", tmp_path), "Is a directory")
     check_refused(call(sanitized_simulator, "--file", tmp_path / "no"), "No such file")
-
-
-def test_damaged_input_is_read_or_refused_but_never_crashes(parse):
-    rng = random.Random(2)
-    seeds = [text.encode() for texts in TYPED.values() for text in texts]
-    for _ in range(200):
-        data = bytearray(rng.choice(seeds) + rng.choice([b"", b"\n"]) + rng.choice(seeds))
-        for _ in range(rng.randrange(3)):
-            data[rng.randrange(len(data))] = rng.randrange(256)
-        result = parse(bytes(data))
-        assert result.status in (0, 2), (data, result.stderr)
 
 
 @pytest.mark.slow

@@ -43,7 +43,7 @@ def _frames(text: str) -> str:
 FLAGS: dict[str, dict[str, Any]] = {
     "refs": dict(dest="typed", metavar="STRING", help="a reference string: '7 0 1 2w', 041424"),
     "file": dict(type=path, metavar="FILE",
-                 help="a file that holds a string or a trace, perhaps gzipped; - is standard input"),
+                 help="a file with a string or a trace, perhaps gzipped; - is standard input"),
     "policy": dict(type=policy, metavar="NAME", help="replacement policy, or opt (clock)"),
     "frames": dict(type=_frames, metavar="N", help="frames, or 'all' (3; 256 for a trace)"),
     "load_bit": dict(type=one_of("0", "1"), metavar="BIT",
