@@ -35,8 +35,11 @@ bool disk_is_working(void);
 void disk_submit(struct disk_request *request);
 void disk_start(void);
 
+void disk_interrupt(void);
+
 /* Called on every timer tick, to bound the wait for a command. */
 void disk_tick(void);
 
-/* Runs one command for `pages` adjacent pages and sleeps until it ends. */
-bool disk_transfer(uint32_t sector, paddr_t memory, unsigned pages, bool write);
+/* One bare command for adjacent pages of RAM, past the queue and with nothing else running: the
+ * floor that benchmarks compare the pager with. */
+bool disk_bare_command(uint32_t sector, paddr_t memory, unsigned pages, bool write);
