@@ -6,6 +6,14 @@
 #include "lib/bitmap.h"
 #include "mm/policy/policy.h"
 
+enum frame_io {
+    IO_NONE,
+    IO_READ,
+    IO_EVICT,       /* a write that a process waits for, to have the frame */
+    IO_EVICT_AHEAD, /* a write after which the frame is simply empty */
+    IO_CLEAN,       /* a write during which the page stays in use */
+};
+
 struct frame {
     struct page *page; /* what it holds, or NULL */
     struct pool *pool;
@@ -16,10 +24,10 @@ struct frame {
 
     /* The kernel's part. */
     paddr_t address;
-    enum { IO_NONE, IO_READ, IO_READ_AHEAD, IO_EVICT, IO_CLEAN } io;
+    enum frame_io io;
     struct disk_request request;
-    uint8_t read_attempts;
-    uint8_t traced_bits; /* as the event trace last showed them */
+    uint8_t retries_left; /* of a read */
+    uint8_t traced_bits;  /* as the event trace last showed them */
 };
 
 struct pool {
@@ -39,11 +47,11 @@ struct pool {
     struct frame *just_loaded; /* by the current reference */
 
     /* The kernel's part. */
-    unsigned id;        /* 0 is the global pool */
-    unsigned regions;   /* that draw on it */
-    unsigned locks;     /* pins held by mlock */
-    unsigned transfers; /* frames under I/O */
-    unsigned leaving;   /* frames that will be empty when their write ends */
+    unsigned id;      /* 0 is the global pool */
+    unsigned regions; /* that draw on it */
+    unsigned locks;   /* pins held by mlock */
+    unsigned claims;  /* pins that will end by themselves */
+    unsigned leaving; /* frames that will be empty when their write ends */
     size_t state_bytes;
     vaddr_t last_victim;
     struct pool *next;

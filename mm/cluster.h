@@ -1,0 +1,14 @@
+/* Batching, for CLUSTER above 1. A disk command costs far more than a page does, so pages leave
+ * and come back several at a time, and ahead of need, while the program runs. */
+#pragma once
+
+#include "mm/space.h"
+
+extern unsigned cluster_size; /* the most pages in a batch; 1 is the textbook */
+
+/* Evicts in batches, without waiting, until `wanted` frames and a few more are empty or soon
+ * will be. */
+void evict_ahead(struct pool *pool, unsigned wanted);
+
+/* Notes a fault, and if the region is being swept, starts to read the pages that come next. */
+void read_ahead(struct region *region, vaddr_t address);

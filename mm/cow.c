@@ -1,0 +1,99 @@
+#include "mm/cow.h"
+#include "lib/string.h"
+#include "mm/evict.h"
+#include "mm/frame.h"
+#include "mm/huge.h"
+#include "mm/mapping.h"
+#include "mm/stats.h"
+#include "mm/trace.h"
+
+/* Both sides lose the right to write to a private page. */
+static bool share_pages(struct region *region, struct space *child)
+{
+    pte_t *directory = region->space->directory;
+    vaddr_t at = region->start;
+    for (pte_t *pte; (pte = pte_next(directory, &at, region->end)); at += PAGE_SIZE) {
+        pte_t *new_pte = pte_create(child->directory, at);
+        if (!new_pte || !mapping_create(child, at, new_pte, pte_page(*pte)))
+            return false;
+        if (!(*pte & PTE_PRESENT))
+            continue;
+        if (!region->shared)
+            pte_set(directory, at, pte, *pte & ~PTE_WRITABLE);
+        pte_set(child->directory, at, new_pte, *pte & ~(PTE_ACCESSED | PTE_DIRTY));
+    }
+    return true;
+}
+
+static bool fork_region(struct region *region, struct space *child)
+{
+    if (!region_create(child, region))
+        return false;
+    return region->kind == REGION_HUGE ? huge_fork(region, child) : share_pages(region, child);
+}
+
+struct space *space_fork(struct space *parent, int pid)
+{
+    struct space *child = space_create(pid);
+    if (!child)
+        return NULL;
+    child->heap_start = parent->heap_start;
+    child->heap_end = parent->heap_end;
+    child->virtual_time = parent->virtual_time; /* so the shared frames' stamps mean the same */
+    for (struct region *region = parent->regions; region; region = region->next) {
+        if (!fork_region(region, child)) {
+            space_destroy(child);
+            return NULL;
+        }
+    }
+    return child;
+}
+
+/* Getting a frame may evict the original, so its bytes are first put aside. Pinning it would do
+ * too, until every frame was pinned by a process that was waiting for another. */
+static struct frame *frame_get_copy(struct pool *pool, const struct frame *original)
+{
+    uint32_t aside[PAGE_SIZE / sizeof(uint32_t)];
+    const void *source = frame_data(original);
+    struct frame *frame = frame_get_empty(pool);
+    if (!frame) {
+        source = memcpy(aside, source, PAGE_SIZE);
+        frame = frame_get(pool);
+    }
+    if (frame)
+        memcpy(frame_data(frame), source, PAGE_SIZE);
+    return frame;
+}
+
+static void adopt_copy(struct mapping *mapping, struct page *copy, struct frame *frame)
+{
+    uint32_t original_id = pte_page(*mapping->pte)->id;
+    bool was_locked = mapping->locked;
+    mapping_redirect(mapping, copy);
+    page_attach(copy, frame, "copy");
+    copy->dirty = true; /* these bytes are nowhere else */
+    if (was_locked)
+        mapping_lock(mapping);
+    vmstat.cow_copies++;
+    if (tracing)
+        trace_copy(mapping, original_id, copy);
+}
+
+enum fault_result copy_on_write(struct region *region, vaddr_t address)
+{
+    struct mapping *mapping = mapping_find(region->space, address);
+    if (region->shared || !mapping || !page_is_shared(pte_page(*mapping->pte)))
+        return FAULT_OK;
+
+    struct page *copy = page_create();
+    if (!copy)
+        return FAULT_NO_MEMORY;
+    struct frame *frame = frame_get_copy(region->pool, pte_page(*mapping->pte)->frame);
+    mapping = mapping_find(region->space, address); /* we may have slept */
+    if (frame && mapping)
+        adopt_copy(mapping, copy, frame);
+    enum fault_result result = frame ? FAULT_OK : why_no_frame(region->pool);
+    frame_put(frame);
+    page_release(copy);
+    return result;
+}

@@ -1,0 +1,105 @@
+#include "mm/evict.h"
+#include "kernel/log.h"
+#include "mm/cluster.h"
+#include "mm/frame.h"
+#include "mm/mapping.h"
+#include "mm/pageio.h"
+#include "mm/stats.h"
+#include "mm/swap.h"
+#include "mm/trace.h"
+#include "mm/wait.h"
+
+bool evict_begin(struct frame *victim)
+{
+    struct page *page = victim->page;
+    if (tracing)
+        trace_evict(victim);
+    vmstat.evictions++;
+    victim->pool->evictions++;
+    victim->pool->last_victim = page->mappings ? page->mappings->address : 0;
+
+    frame_unmap(victim); /* first, so that nobody can change it while it is written */
+    if (frame_is_dirty(victim))
+        return true;
+    page_detach(page);
+    return false;
+}
+
+bool evict(struct frame *victim)
+{
+    if (frame_is_dirty(victim) && !slot_assign(victim->page))
+        return false;
+    if (evict_begin(victim))
+        swap_out(victim);
+    return !victim->page;
+}
+
+/* With swap full or absent, only a clean page can go, whatever the policy would like. */
+static struct frame *any_clean_frame(struct pool *pool)
+{
+    for (unsigned i = 0; i < pool->size; i++) {
+        struct frame *frame = pool_advance_hand(pool);
+        if (frame_is_pinned(frame) || frame_is_dirty(frame))
+            continue;
+        if (tracing)
+            trace_overrule(frame);
+        return frame;
+    }
+    return NULL;
+}
+
+struct frame *policy_victim(struct pool *pool)
+{
+    struct frame *victim = NULL;
+    while (!victim && pool->evictable)
+        victim = pool_choose(pool);
+    if (victim && frame_is_pinned(victim))
+        panic("policy %s chose frame %u, which is pinned", pool->policy->name, victim->index);
+    return victim;
+}
+
+/* The policy's victim, if there is anywhere to put it. */
+static struct frame *choose_victim(struct pool *pool)
+{
+    struct frame *victim = policy_victim(pool);
+    if (victim && frame_is_dirty(victim) && !slot_assign(victim->page))
+        return any_clean_frame(pool);
+    return victim;
+}
+
+struct frame *frame_get(struct pool *pool)
+{
+    if (cluster_size > 1)
+        evict_ahead(pool, 1);
+    for (;;) {
+        if (pool->empty.count)
+            return frame_get_empty(pool);
+        struct frame *victim = pool->leaving ? NULL : choose_victim(pool);
+        if (victim) {
+            frame_claim(victim);
+            if (evict(victim))
+                return victim;
+            frame_unclaim(victim);
+        } else if (!pool->empty.count) {
+            if (!pool->claims)
+                return NULL;
+            vm_wait();
+        }
+    }
+}
+
+struct frame *frame_get_empty(struct pool *pool)
+{
+    struct frame *frame = pool_take_empty(pool);
+    if (frame)
+        pool->claims++;
+    return frame;
+}
+
+void frame_put(struct frame *frame)
+{
+    if (frame)
+        frame_unclaim(frame);
+    else
+        vm_wake(); /* for those who waited to see whether we would get one */
+}

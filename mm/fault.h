@@ -1,0 +1,28 @@
+/* The page-fault handler. */
+#pragma once
+
+#include "mm/page.h"
+#include "mm/space.h"
+
+enum fault_result {
+    FAULT_OK,         /* run the instruction again */
+    FAULT_NO_REGION,  /* nothing is mapped there */
+    FAULT_PROTECTION, /* the region does not allow that access */
+    FAULT_PAST_END,   /* beyond the end of the mapped file */
+    FAULT_FILE_FULL,  /* files have used up their share of memory */
+    FAULT_DISK_ERROR, /* the page cannot be read back */
+    FAULT_ALL_PINNED, /* the pool has no frame that could ever be taken */
+    FAULT_NO_MEMORY,  /* frames and swap, or the kernel's own RAM, have run out */
+};
+
+/* Makes an access to `address` possible, or says why it is not. It may sleep. */
+enum fault_result page_fault(struct space *space, vaddr_t address, bool write);
+
+/* Makes a page, which the caller holds, resident. It stays so until the caller next sleeps. */
+enum fault_result page_in(struct page *page, struct pool *pool);
+
+/* Why frame_get gave no frame. */
+static inline enum fault_result why_no_frame(const struct pool *pool)
+{
+    return pool->evictable ? FAULT_NO_MEMORY : FAULT_ALL_PINNED;
+}

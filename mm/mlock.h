@@ -1,0 +1,8 @@
+/* mlock and munlock: pins that a program asks for. Each returns 0 or -errno. */
+#pragma once
+
+#include "mm/space.h"
+
+/* Loads and pins a range. -EAGAIN means that memory ran out part of the way through. */
+int vm_lock(struct space *space, vaddr_t start, vaddr_t end);
+int vm_unlock(struct space *space, vaddr_t start, vaddr_t end);

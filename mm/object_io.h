@@ -1,0 +1,21 @@
+/* Reading, writing and truncating a memory object from inside the kernel. The caller holds the
+ * object. Each call is atomic with respect to the others, and may sleep. */
+#pragma once
+
+#include "mm/object.h"
+
+struct transfer {
+    void *buffer;     /* in the kernel */
+    uint32_t length;  /* of the buffer */
+    uint32_t *offset; /* in the object; it advances */
+    bool append;      /* first move *offset to the end */
+    uint32_t done;    /* bytes moved so far: after an error, the call can be made again */
+};
+
+/* Stops at the end of the object. */
+enum fault_result object_read(struct object *object, struct transfer *transfer);
+
+/* Makes the object longer if it must. Past OBJECT_SIZE_MAX, the result is FAULT_PAST_END. */
+enum fault_result object_write(struct object *object, struct transfer *transfer);
+
+enum fault_result object_truncate(struct object *object, uint32_t size);

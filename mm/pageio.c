@@ -1,0 +1,175 @@
+#include "mm/pageio.h"
+#include "kernel/log.h"
+#include "mm/frame.h"
+#include "mm/pools.h"
+#include "mm/stats.h"
+#include "mm/swap.h"
+#include "mm/trace.h"
+#include "mm/wait.h"
+
+#define READ_RETRIES 2
+
+/* Each step is one-to-one, so a change to any one word changes the result, and the rotation
+ * carries high bits down, so that changes to two words are unlikely to cancel. */
+static uint32_t checksum(const struct frame *frame)
+{
+    const uint32_t odd_multiplier = 0x9E3779B1, *words = frame_data(frame);
+    uint32_t sum = frame->page->id;
+#pragma GCC unroll 16
+    for (unsigned i = 0; i < PAGE_SIZE / sizeof *words; i++)
+        sum = ((sum << 13 | sum >> 19) ^ words[i]) * odd_multiplier;
+    return sum;
+}
+
+static struct frame *frame_of(struct disk_request *request)
+{
+    return (struct frame *)((char *)request - offsetof(struct frame, request));
+}
+
+static void io_end(struct frame *frame, struct page *page)
+{
+    frame->io = IO_NONE;
+    page_release(page);
+    frame_unclaim(frame);
+}
+
+static void read_done(struct disk_request *request, bool ok)
+{
+    struct frame *frame = frame_of(request);
+    struct page *page = frame->page;
+    if (ok && checksum(frame) != page->checksum) {
+        kprintf("swap: the page at sector %u is not what was written there\n", request->sector);
+        disk_counters.errors++;
+        ok = false;
+    }
+    if (tracing)
+        trace_disk(frame, ok);
+    if (!ok && frame->retries_left > 0) {
+        frame->retries_left--;
+        request->alone = true;
+        disk_submit(request);
+        return;
+    }
+    if (ok)
+        vmstat.swap_ins++;
+    else
+        page_detach(page);
+    io_end(frame, page);
+}
+
+static void write_done(struct disk_request *request, bool ok)
+{
+    struct frame *frame = frame_of(request);
+    struct page *page = frame->page;
+    if (tracing)
+        trace_disk(frame, ok);
+    frame->pool->scheduled_writes -= frame->io == IO_CLEAN;
+    frame->pool->leaving -= frame->io == IO_EVICT_AHEAD;
+    if (ok) {
+        vmstat.swap_outs++;
+    } else {
+        page->dirty = true;
+        slot_retire(page);
+    }
+    if (frame->io != IO_CLEAN && !frame_is_dirty(frame))
+        page_detach(page);
+    io_end(frame, page);
+}
+
+static void io_begin(struct frame *frame, enum frame_io io)
+{
+    frame->io = io;
+    frame_claim(frame);
+    page_hold(frame->page);
+    frame->request = (struct disk_request){
+        .sector = slot_sector(frame->page->slot),
+        .memory = frame->address,
+        .write = io != IO_READ,
+        .done = io == IO_READ ? read_done : write_done,
+    };
+    disk_submit(&frame->request);
+}
+
+/* Dirty is cleared before the write, not after it, so a store made meanwhile sets it again. */
+static void write_begin(struct frame *frame, enum frame_io io)
+{
+    frame_clear_dirty(frame);
+    frame->page->checksum = checksum(frame);
+    frame->pool->writebacks++;
+    io_begin(frame, io);
+}
+
+static void io_wait(struct frame *frame)
+{
+    disk_start();
+    while (frame->io != IO_NONE)
+        vm_wait();
+}
+
+bool swap_in(struct page *page, struct frame *frame)
+{
+    page_attach(page, frame, "swap");
+    frame->retries_left = READ_RETRIES;
+    io_begin(frame, IO_READ);
+    io_wait(frame);
+    return page->frame != NULL;
+}
+
+void swap_out(struct frame *frame)
+{
+    write_begin(frame, IO_EVICT);
+    io_wait(frame);
+}
+
+/* A guess is not retried. If the page is needed, its own fault will try again. */
+void swap_in_ahead(struct page *page, struct frame *frame)
+{
+    page_attach(page, frame, "ahead");
+    frame->retries_left = 0;
+    io_begin(frame, IO_READ);
+    vmstat.read_aheads++;
+}
+
+void swap_out_ahead(struct frame *frame)
+{
+    frame->pool->leaving++;
+    write_begin(frame, IO_EVICT_AHEAD);
+}
+
+void frame_schedule_write(struct frame *frame)
+{
+    if (!slot_assign(frame->page))
+        return;
+    if (tracing)
+        trace_frame("clean", frame);
+    frame->pool->scheduled_writes++;
+    write_begin(frame, IO_CLEAN);
+}
+
+void pool_wait_for_write(struct pool *pool)
+{
+    disk_start();
+    while (pool->scheduled_writes) {
+        vm_wait();
+        if (!pool->stepped)
+            return;
+    }
+}
+
+static bool any_abandoned_io(void)
+{
+    for (struct pool *pool = global_pool; pool; pool = pool->next) {
+        for (unsigned i = 0; pool->claims && i < pool->size; i++) {
+            struct page *page = pool->frames[i].page;
+            if (pool->frames[i].io != IO_NONE && !page->mappings && !page->in_object)
+                return true;
+        }
+    }
+    return false;
+}
+
+void finish_abandoned_io(void)
+{
+    while (any_abandoned_io())
+        vm_wait();
+}

@@ -1,0 +1,35 @@
+#include "mm/progress.h"
+#include "mm/mapping.h"
+#include "mm/wait.h"
+
+struct stuck_instruction stuck;
+
+void instruction_keep_page(struct space *space, vaddr_t address)
+{
+    struct mapping *mapping = mapping_find(space, address);
+    if (!mapping || (stuck.space && stuck.space != space))
+        return;
+    struct page *page = pte_page(*mapping->pte);
+    for (unsigned i = 0; i < stuck.count; i++)
+        if (stuck.pages[i] == page)
+            return;
+    if (stuck.count == INSTRUCTION_PAGES) /* some were replaced by copies; start again */
+        instruction_done(space);
+    page_hold(page);
+    frame_pin(page->frame);
+    stuck.space = space;
+    stuck.pages[stuck.count++] = page;
+}
+
+void instruction_done(struct space *space)
+{
+    if (stuck.space != space)
+        return;
+    while (stuck.count > 0) {
+        struct page *page = stuck.pages[--stuck.count];
+        frame_unpin(page->frame);
+        page_release(page);
+    }
+    stuck.space = NULL;
+    vm_wake();
+}

@@ -1,0 +1,14 @@
+/* Small kernel records of one size, packed into pages of RAM. */
+#pragma once
+
+#include <stddef.h>
+
+struct slab {
+    size_t record_size;
+    size_t in_use;             /* records */
+    struct slab_page *partial; /* the pages that have a free record */
+};
+
+/* A record with its old contents, or NULL. */
+void *slab_alloc(struct slab *slab);
+void slab_free(struct slab *slab, void *record);
