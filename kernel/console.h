@@ -1,0 +1,24 @@
+/* The console: the serial port, mirrored on the screen, with input from either keyboard.
+ *
+ * With the `framed` option, a launcher is reading, and both streams share the one wire in order:
+ * byte 0x10 and then '1' or '2' switches stream, a doubled 0x10 is itself, and lines end in LF. */
+#pragma once
+
+#include <stddef.h>
+
+enum stream {
+    STREAM_OUTPUT = 1,
+    STREAM_ERROR = 2
+};
+
+void console_init(void);
+void console_write(enum stream stream, const char *text, size_t length);
+
+/* Writes a line end, unless the stream is at the start of a line. */
+void console_end_line(enum stream stream);
+
+/* Takes in what has been typed. */
+void console_poll(void);
+
+/* Sleeps for a whole line. Returns its length, 0 at Ctrl-D, or -EINTR. */
+int console_read(char *buffer, size_t size);

@@ -1,0 +1,25 @@
+/* Static i386 ELF executables (System V ABI, chapter 5). Loading one only adds regions: its code
+ * and data come in by page faults. Each function returns 0 or -errno. */
+#pragma once
+
+#include "mm/object.h"
+
+#define SEGMENTS_MAX 16
+
+struct segment {
+    uint32_t type, offset;
+    vaddr_t address, physical;
+    uint32_t file_size, memory_size, flags, alignment;
+};
+
+struct program {
+    vaddr_t entry;
+    unsigned segment_count;
+    struct segment segments[SEGMENTS_MAX]; /* those to load, checked, in order of address */
+};
+
+int elf_read(struct object *file, struct program *program);
+int elf_map(const struct program *program, struct object *file, struct space *space);
+
+/* In the new space: zeroes BSS that shares a page with data. user.ld leaves none. */
+int elf_clear_tails(const struct program *program);

@@ -1,0 +1,143 @@
+/* Data passes through a buffer on the kernel stack, a page at a time. So the file's page and the
+ * user's page are never needed at once, and neither has to be pinned. */
+#include "kernel/file.h"
+#include "kernel/oom.h"
+#include "kernel/pipe.h"
+#include "kernel/process.h"
+#include "kernel/usercopy.h"
+#include "mm/mmap.h"
+#include "mm/object_io.h"
+
+static struct slab file_slab = {.record_size = sizeof(struct open_file)};
+
+static void release_target(const struct open_file *file)
+{
+    if (file->kind == FILE_PIPE)
+        pipe_close(file->pipe, file->writable);
+    if (file->kind == FILE_REGULAR)
+        object_release(file->object);
+}
+
+struct open_file *file_create(struct open_file model)
+{
+    struct open_file *file = slab_alloc(&file_slab);
+    if (file)
+        *file = model;
+    else
+        release_target(&model);
+    return file_share(file);
+}
+
+struct open_file *console_open(enum stream stream)
+{
+    return file_create((struct open_file){
+        .kind = FILE_CONSOLE, .readable = true, .writable = true, .stream = stream});
+}
+
+struct open_file *file_share(struct open_file *file)
+{
+    if (file)
+        file->sharers++;
+    return file;
+}
+
+void file_close(struct open_file *file)
+{
+    if (file && --file->sharers == 0) {
+        release_target(file);
+        slab_free(&file_slab, file);
+    }
+}
+
+static int error_for(enum fault_result result)
+{
+    static const int errors[] = {
+        [FAULT_PAST_END] = -EFBIG,    [FAULT_FILE_FULL] = -ENOSPC, [FAULT_DISK_ERROR] = -EIO,
+        [FAULT_ALL_PINNED] = -ENOMEM, [FAULT_NO_MEMORY] = -ENOMEM,
+    };
+    return errors[result];
+}
+
+static int regular_transfer(struct object *object, struct transfer transfer, bool write)
+{
+    enum fault_result result;
+    do
+        result = write ? object_write(object, &transfer) : object_read(object, &transfer);
+    while (result == FAULT_NO_MEMORY && oom_make_room());
+    return transfer.done ? (int)transfer.done : error_for(result);
+}
+
+int regular_read(struct object *object, uint32_t *offset, void *buffer, uint32_t length)
+{
+    return regular_transfer(
+        object, (struct transfer){.buffer = buffer, .length = length, .offset = offset}, false);
+}
+
+int regular_truncate(struct object *object, uint32_t size)
+{
+    enum fault_result result;
+    do
+        result = object_truncate(object, size);
+    while (result == FAULT_NO_MEMORY && oom_make_room());
+    return error_for(result);
+}
+
+static int read_piece(struct open_file *file, char *piece, uint32_t size)
+{
+    if (file->kind == FILE_CONSOLE)
+        return console_read(piece, size);
+    if (file->kind == FILE_PIPE)
+        return pipe_read(file->pipe, piece, size);
+    return regular_read(file->object, &file->offset, piece, size);
+}
+
+static int write_piece(struct open_file *file, char *piece, uint32_t size)
+{
+    if (file->kind == FILE_PIPE)
+        return pipe_write(file->pipe, piece, size);
+    if (file->kind == FILE_CONSOLE) {
+        console_write(file->stream, piece, size);
+        return (int)size;
+    }
+    struct transfer transfer = {
+        .buffer = piece, .length = size, .offset = &file->offset, .append = file->append};
+    return regular_transfer(file->object, transfer, true);
+}
+
+/* Once it has something, a read does not wait for more. */
+static bool would_wait(const struct open_file *file)
+{
+    return file->kind == FILE_CONSOLE || (file->kind == FILE_PIPE && !pipe_has_data(file->pipe));
+}
+
+int file_read(struct open_file *file, vaddr_t buffer, uint32_t length)
+{
+    /* Checked first, so that a bad buffer takes nothing out of the file. */
+    uint32_t room = vm_accessible(current->space, buffer, length, true), done = 0;
+    int count = room == 0 && length > 0 ? -EFAULT : 0;
+    while (done < room && !current->killed_by && !(done && would_wait(file))) {
+        char piece[PAGE_SIZE];
+        count = read_piece(file, piece, min(room - done, sizeof piece));
+        if (count > 0 && copy_to_user(buffer + done, piece, count) != 0)
+            count = -EFAULT;
+        if (count <= 0)
+            break;
+        done += count;
+    }
+    return done ? (int)done : count;
+}
+
+int file_write(struct open_file *file, vaddr_t buffer, uint32_t length)
+{
+    uint32_t total = vm_accessible(current->space, buffer, length, false), done = 0;
+    int count = total == 0 && length > 0 ? -EFAULT : 0;
+    while (done < total && !current->killed_by) {
+        char piece[PAGE_SIZE];
+        uint32_t size = min(total - done, sizeof piece);
+        count = copy_from_user(piece, buffer + done, size);
+        if (count < 0 || (count = write_piece(file, piece, size)) < 0)
+            break;
+        done += count;
+    }
+    return done ? (int)done : count;
+}

@@ -1,0 +1,63 @@
+#include "kernel/oom.h"
+#include "kernel/log.h"
+#include "kernel/process.h"
+#include "mm/pools.h"
+#include "mm/progress.h"
+#include "mm/ram.h"
+#include "mm/stats.h"
+#include "mm/swap.h"
+
+static uint32_t footprint(const struct process *process)
+{
+    struct usage usage = space_usage(process->space);
+    return usage.resident + usage.swapped + page_tables_count(process->space->directory);
+}
+
+static struct process *largest_process(void)
+{
+    struct process *largest = NULL;
+    for (struct process *p = processes; p < processes + PROCESSES_MAX; p++)
+        if (p->space && p->pid != SHELL_PID && (!largest || footprint(p) > footprint(largest)))
+            largest = p;
+    return largest;
+}
+
+static bool someone_is_dying(void)
+{
+    for (struct process *p = processes; p < processes + PROCESSES_MAX; p++)
+        if (p->space && p->killed_by)
+            return true;
+    return false;
+}
+
+static void report(void)
+{
+    kprintf("out of memory: %u of %u frames, %u of %u swap slots and %u kernel pages are free\n",
+            global_pool->empty.count, global_pool->size, disk_is_working() ? swap_free_slots() : 0,
+            vmstat.slots, ram_free_pages());
+    kprintf("%7s %9s %9s %7s  %s\n", "pid", "resident", "swapped", "tables", "name");
+    for (struct process *p = processes; p < processes + PROCESSES_MAX; p++) {
+        if (!p->space)
+            continue;
+        struct usage usage = space_usage(p->space);
+        kprintf("%7d %9u %9u %7u  %s\n", p->pid, usage.resident, usage.swapped,
+                page_tables_count(p->space->directory), p->name);
+    }
+}
+
+bool oom_make_room(void)
+{
+    instruction_done(current->space);
+    if (!someone_is_dying()) {
+        struct process *victim = largest_process();
+        if (!victim)
+            return false;
+        report();
+        vmstat.oom_kills++;
+        process_kill_for(victim, SIGKILL, "out of memory, and its %u pages are the most",
+                         footprint(victim));
+    }
+    while (someone_is_dying() && !current->killed_by)
+        sleep_on(&exit_queue);
+    return !current->killed_by;
+}

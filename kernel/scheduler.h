@@ -1,0 +1,24 @@
+/* Round robin. A process in ring 3 is preempted by any interrupt; kernel code runs until it
+ * sleeps. With nothing to run, the CPU halts where it is, on the last process's stack. */
+#pragma once
+
+#include "kernel/process.h"
+
+/* Makes a new process runnable. It will call `prepare`, if given, and then resume its user_frame.
+ */
+void scheduler_add(struct process *process, void (*prepare)(void));
+
+/* Leaves the boot stack, or that of a process that has exited, for good. */
+_Noreturn void scheduler_leave(void);
+
+void yield(void);
+void scheduler_tick(void);
+
+/* Cuts short a sleep_on, so that the process notices that it has been killed. */
+void wake_process(struct process *process);
+
+/* Sleeps until timer_now() reaches the deadline. False if the process is killed first. */
+bool sleep_until(uint64_t deadline);
+
+/* Charges the time since the last call to the current process. */
+void account_time(void);

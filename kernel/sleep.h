@@ -1,0 +1,14 @@
+/* Sleeping and waking. Every layer may call these. A sleeper can be woken for other reasons, so it
+ * sleeps in a loop that tests what it is waiting for. */
+#pragma once
+
+struct wait_queue {
+    struct process *first, *last;
+};
+
+void sleep_on(struct wait_queue *queue);
+
+/* The same, but `ps` shows why, and a kill does not cut it short. */
+void sleep_for_disk(struct wait_queue *queue);
+
+void wake_all(struct wait_queue *queue);

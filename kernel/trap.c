@@ -1,0 +1,128 @@
+#include "kernel/trap.h"
+#include "drivers/disk.h"
+#include "drivers/pic.h"
+#include "drivers/vga.h"
+#include "kernel/backtrace.h"
+#include "kernel/console.h"
+#include "kernel/gdt.h"
+#include "kernel/log.h"
+#include "kernel/pagefault.h"
+#include "kernel/scheduler.h"
+#include "kernel/syscall.h"
+#include "mm/kstack.h"
+#include "mm/pools.h"
+
+/* A gate's type byte (Intel SDM volume 3, section 6.11). Every gate turns interrupts off. */
+enum {
+    INTERRUPT_GATE = 0x8E,
+    TASK_GATE = 0x85,
+    OPEN_TO_RING_3 = 0x60
+};
+
+static uint64_t idt[256];
+
+extern const struct stub {
+    uint32_t vector, address;
+} trap_stubs[], trap_stubs_end[];
+
+static uint64_t gate(uint64_t selector, uint64_t address, uint64_t type)
+{
+    return (address & 0xFFFF) | selector << 16 | type << 40 | address >> 16 << 48;
+}
+
+void trap_init(void)
+{
+    for (const struct stub *stub = trap_stubs; stub < trap_stubs_end; stub++) {
+        bool open = stub->vector == TRAP_SYSTEM_CALL || stub->vector == TRAP_BREAKPOINT ||
+                    stub->vector == TRAP_OVERFLOW;
+        idt[stub->vector] =
+            gate(KERNEL_CODE, stub->address, INTERRUPT_GATE | (open ? OPEN_TO_RING_3 : 0));
+    }
+    idt[TRAP_DOUBLE_FAULT] = gate(DOUBLE_FAULT_TASK, 0, TASK_GATE);
+    struct table_register table = {sizeof idt - 1, idt};
+    __asm__ volatile("lidt %0" : : "m"(table) : "memory");
+}
+
+static void interrupt(unsigned irq, bool from_user)
+{
+    if (irq == IRQ_TIMER) {
+        scheduler_tick();
+        if (from_user)
+            progress_tick();
+        pools_tick();
+        disk_tick();
+        vga_refresh();
+    } else if (irq == IRQ_ATA_PRIMARY || irq == IRQ_ATA_SECONDARY) {
+        disk_interrupt();
+    } else if (irq == IRQ_SERIAL || irq == IRQ_KEYBOARD) {
+        console_poll();
+    }
+}
+
+static void exception(struct trap_frame *frame)
+{
+    static const struct {
+        const char *name;
+        int signal;
+    } known[IRQ_FIRST_VECTOR] = {
+        [0] = {"division by zero, or its overflow", SIGFPE},
+        [1] = {"debug trap", SIGTRAP},
+        [3] = {"breakpoint", SIGTRAP},
+        [4] = {"overflow trap", SIGSEGV},
+        [5] = {"bound range exceeded", SIGSEGV},
+        [6] = {"invalid instruction", SIGILL},
+        [11] = {"segment not present", SIGBUS},
+        [12] = {"stack-segment fault", SIGBUS},
+        [13] = {"general protection fault (a privileged instruction or a bad segment)", SIGSEGV},
+        [16] = {"floating-point exception", SIGFPE},
+        [17] = {"misaligned access", SIGBUS},
+    };
+    const char *name = known[frame->vector].name;
+    /* A program that is single-stepping can have its trap arrive just inside the kernel. */
+    if (frame->vector == TRAP_NMI || (frame->vector == TRAP_DEBUG && !trap_is_from_user(frame)))
+        return;
+    if (!trap_is_from_user(frame))
+        trap_panic(frame, name ? name : "unexpected exception");
+    process_kill_for(current, name ? known[frame->vector].signal : SIGSEGV, "%s at eip 0x%08x",
+                     name ? name : "unexpected exception", frame->eip);
+}
+
+void trap(struct trap_frame *frame)
+{
+    bool from_user = trap_is_from_user(frame);
+    if (from_user)
+        current->space->stack_pointer = frame->esp;
+
+    bool is_interrupt = frame->vector - IRQ_FIRST_VECTOR < IRQ_COUNT;
+    if (frame->vector == TRAP_PAGE_FAULT)
+        page_fault_trap(frame);
+    else if (frame->vector == TRAP_SYSTEM_CALL)
+        system_call(frame);
+    else if (is_interrupt)
+        interrupt(frame->vector - IRQ_FIRST_VECTOR, from_user);
+    else
+        exception(frame);
+
+    if (from_user && is_interrupt) /* the time slice is over, or a sleeper has woken */
+        yield();
+    if (from_user && current->killed_by)
+        process_exit(current->killed_by);
+}
+
+void trap_panic(const struct trap_frame *frame, const char *what)
+{
+    backtrace_start_at(frame->eip, frame->ebp);
+    panic("%s in the kernel at eip 0x%08x (vector %u, error 0x%x, cr2 0x%08x)\n"
+          "eax %08x  ebx %08x  ecx %08x  edx %08x\nesi %08x  edi %08x  ebp %08x  esp %08x",
+          what, frame->eip, frame->vector, frame->error, read_cr2(), frame->eax, frame->ebx,
+          frame->ecx, frame->edx, frame->esi, frame->edi, frame->ebp, (uint32_t)&frame->esp);
+}
+
+/* The CPU switched task to get here, and so saved the failing code's registers in main_task. */
+void double_fault(void)
+{
+    backtrace_start_at(main_task.eip, main_task.ebp);
+    panic("%s at eip 0x%08x (esp 0x%08x, cr2 0x%08x)",
+          kstack_is_guard(read_cr2()) ? "double fault: kernel stack overflow" : "double fault",
+          main_task.eip, main_task.esp, read_cr2());
+}
