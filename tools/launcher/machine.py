@@ -45,6 +45,7 @@ class Machine:
         self.build = build or Build()
         self.symbols: dict[str, Path] = {}  # each program's unstripped file, by its name
         self._cleanup = contextlib.ExitStack()
+        self._descriptors: list[int] = []  # for QEMU to inherit
 
     def __enter__(self) -> "Machine":
         grub = ["grub"] if self.options.boot == "grub" else []
@@ -124,7 +125,6 @@ class Machine:
 
     def start(self, flags: Sequence[str], framed: bool, **popen: Any) -> "subprocess.Popen[bytes]":
         """Starts QEMU. `flags` must say where the serial port goes; `popen` is for Popen."""
-        self._descriptors: list[int] = []
         command = [toolchain.qemu(), "-machine", "pc", "-m", str(self.options.mem), "-nodefaults",
                    "-nic", "none", "-vga", "std", "-display", "none", "-no-reboot",
                    "-device", "isa-debug-exit,iobase=0xf4,iosize=4", *self._boot_flags(framed),

@@ -110,7 +110,7 @@ FLAGS: dict[str, dict[str, Any]] = {
                     help="most pages per disk command (1)"),
     "tau": dict(type=integer(0, 1_000_000_000), metavar="MS",
                 help="WSClock's window, in milliseconds of CPU time (20)"),
-    "write_limit": dict(type=integer(1, 1_000_000), metavar="N",
+    "write_limit": dict(type=integer(0, 1_000_000), metavar="N",
                         help="WSClock's cap on scheduled writes (8)"),
     "tuned": dict(action="store_true", help="the fastest policy and cluster size"),
     "paranoid": dict(action="store_true", help="check the pager's invariants after every fault"),

@@ -9,6 +9,8 @@ from typing import NamedTuple
 from launcher import INSTALLED, ROOT, packages
 from launcher.build import Build, locked
 
+BUILD_FILES = ("user/user.ld", "tools/make/flags.mk", "tools/make/program.mk")
+
 
 class Program(NamedTuple):
     name: str
@@ -27,7 +29,7 @@ def _fingerprint(build: Build, dependencies: Path) -> str:
     """Changes when anything that the program was made from does. Empty if that is unknown."""
     digest = hashlib.sha256()
     try:
-        for file in _included_files(dependencies) + [ROOT / "user/user.ld"]:
+        for file in _included_files(dependencies) + [ROOT / name for name in BUILD_FILES]:
             digest.update(file.read_bytes())
         digest.update(str((build.folder / "libc.a").stat().st_mtime_ns).encode())
     except OSError:

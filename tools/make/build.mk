@@ -15,7 +15,7 @@ SANITIZED_FLAGS := $(HOST_FLAGS) -O1 -fsanitize=address,undefined -fno-sanitize-
 
 KERNEL_OBJECTS    := $(KERNEL_SOURCES:%=$(OUT)/ring0/%.o)
 LIBC_OBJECTS      := $(LIBC_SOURCES:%=$(OUT)/ring3/%.o)
-PROGRAM_OBJECTS   := $(PROGRAM_SOURCES:%=$(OUT)/ring3/%.o)
+PROGRAM_OBJECTS   := $(PROGRAM_SOURCES:%=$(OUT)/main/%.o)
 SIMULATOR_OBJECTS := $(SIMULATOR_SOURCES:%=$(HOST_OUT)/plain/%.o)
 SANITIZED_OBJECTS := $(SIMULATOR_SOURCES:%=$(HOST_OUT)/sanitized/%.o)
 PROGRAMS          := $(PROGRAM_SOURCES:user/%.c=%)
@@ -36,7 +36,7 @@ write  = $(shell mkdir -p $(dir $1))$(file >$1,$2)
 record = $(if $(call same,: $2,$(file <$1)),,$(call write,$1,: $2))$1
 
 # Starts a recipe: names the step, and hides the command unless V=1.
-step = $(if $(V),,@printf '  %-4s %s\n' $1 $2;) mkdir -p $(@D) &&
+step = $(if $(V),,@printf '  %-4s %s\n' $1 $2;) [ -d $(@D) ] || mkdir -p $(@D) &&
 
 # $(call objects,FOLDER,CC,FLAGS): FOLDER/x.c.o comes from x.c. Debug information names sources
 # from the top of the tree, so that the tree can move.
@@ -62,16 +62,17 @@ $(OUT)/kernel.elf: $(KERNEL_INPUTS)
 # Programs. GDB reads programs/; the boot archive holds stripped copies.
 
 $(eval $(call objects,$(OUT)/ring3,GUEST_CC,USER_FLAGS))
+$(eval $(call objects,$(OUT)/main,GUEST_CC,PROGRAM_FLAGS))
 
 $(OUT)/libc.a: $(LIBC_OBJECTS) $(call record,$(OUT)/ring3/sources,$(LIBC_SOURCES))
 	$(call step,AR,$@) rm -f $@.new && $(GUEST_AR) qcs $@.new $(LIBC_OBJECTS) && mv $@.new $@
 
-$(PROGRAMS:%=$(OUT)/programs/%): $(OUT)/programs/%: $(OUT)/ring3/user/%.c.o $(OUT)/libc.a \
+$(PROGRAMS:%=$(OUT)/programs/%): $(OUT)/programs/%: $(OUT)/main/user/%.c.o $(OUT)/libc.a \
                                                     user/user.ld $(LINK_RECORD)
 	$(call step,LD,$@) $(GUEST_LD) $(LINK_FLAGS) -T user/user.ld $< $(OUT)/libc.a -o $@
 
 $(OUT)/stripped/%: $(OUT)/programs/%
-	@mkdir -p $(@D) && $(GUEST_STRIP) $< -o $@
+	@[ -d $(@D) ] || mkdir -p $(@D) && $(GUEST_STRIP) $< -o $@
 
 $(OUT)/programs.tar: $(PROGRAMS:%=$(OUT)/stripped/%) $(call record,$(OUT)/names,$(PROGRAMS))
 	$(call step,TAR,$@) tar --format=ustar --owner=0 --group=0 --numeric-owner -cf $@.new \
@@ -93,15 +94,16 @@ $(HOST_OUT)/secondhand-sim-sanitized: $(SANITIZED_OBJECTS) $(SIMULATOR_RECORD)
 
 # For compile_commands.json: a line for each C file, with the flags that it is compiled with.
 
-HOST_C   := $(wildcard tools/*/*.c tests/host/*.c)
-KERNEL_C := $(filter %.c,$(KERNEL_SOURCES))
-USER_C   := $(filter-out $(HOST_C) $(KERNEL_C),$(sort $(filter %.c,$(LIBC_SOURCES)) \
-                $(PROGRAM_SOURCES) $(wildcard tests/*/*.c bench/*.c)))
+HOST_C    := $(wildcard tools/*/*.c tools/*/*/*.c tests/host/*.c bench/on_linux.c)
+KERNEL_C  := $(filter %.c,$(KERNEL_SOURCES))
+LIBC_C    := $(filter-out $(KERNEL_C),$(filter %.c,$(LIBC_SOURCES)))
+PROGRAM_C := $(filter-out $(HOST_C),$(PROGRAM_SOURCES) $(wildcard tests/*/*.c bench/*.c))
 
 .PHONY: list-commands
 list-commands:
 	$(foreach source,$(KERNEL_C),$(info $(source) guest $(KERNEL_FLAGS)))
-	$(foreach source,$(USER_C),$(info $(source) guest $(USER_FLAGS)))
+	$(foreach source,$(LIBC_C),$(info $(source) guest $(USER_FLAGS)))
+	$(foreach source,$(PROGRAM_C),$(info $(source) guest $(PROGRAM_FLAGS)))
 	$(foreach source,$(HOST_C),$(info $(source) host $(HOST_FLAGS)))
 
 -include $(wildcard $(patsubst %.o,%.d,$(KERNEL_OBJECTS) $(LIBC_OBJECTS) $(PROGRAM_OBJECTS) \

@@ -2,13 +2,17 @@
 # GUEST_CC, GUEST_HEADERS (the compiler's own), GUEST_LD, GUEST_AR, GUEST_NM and GUEST_STRIP.
 
 WARNINGS := -Wall -Wextra $(if $(WERROR),-Werror)
+DEBUG    := $(if $(filter 0,$(OPT)),-g3,-g)
 
 # Nothing is left to the compiler's defaults, which differ between distributions.
-GUEST_FLAGS := -std=c11 -O$(OPT) -g3 $(WARNINGS) -march=i686 -ffreestanding -nostdinc \
+GUEST_FLAGS := -std=c11 -O$(OPT) $(DEBUG) $(WARNINGS) -pipe -march=i686 -ffreestanding -nostdinc \
     -isystem "$(GUEST_HEADERS)" -fno-pic -fno-pie -fno-stack-protector -fcf-protection=none \
     -fno-omit-frame-pointer -fno-asynchronous-unwind-tables -fno-strict-aliasing -fno-common \
     -fno-delete-null-pointer-checks -U_FORTIFY_SOURCE
 KERNEL_FLAGS := $(GUEST_FLAGS) -mgeneral-regs-only -I.
 USER_FLAGS   := $(GUEST_FLAGS) -mno-sse -mno-mmx -Iuser/include -I.
+
+# A program is ordinary C: `main` may leave out its `return 0`, and `asm` is a keyword.
+PROGRAM_FLAGS := $(filter-out -ffreestanding -std=%,$(USER_FLAGS)) -std=gnu17
 
 LINK_FLAGS := -m elf_i386 -static -nostdlib --build-id=none -z noexecstack -z max-page-size=4096
