@@ -1,13 +1,15 @@
 """The faults of `adaptive` and of Clock, from the simulator."""
 
 import csv
+import functools
 import re
 import subprocess
 import tempfile
 from pathlib import Path
 from typing import NamedTuple
 
-from launcher import HOST_FAILED, ROOT, Error
+from launcher import HOST_FAILED, Error
+from launcher.build import Build
 
 LOOPS = 100
 
@@ -23,9 +25,14 @@ class Contest(NamedTuple):
         return self.adaptive / self.clock
 
 
+@functools.cache
+def _simulator() -> str:
+    return str(Build().ensure("simulator").simulator)
+
+
 def _faults(trace: Path, frames: int, policy: str) -> int:
-    command = [str(ROOT / "tools/secondhand"), "sim", f"--file={trace}", f"--frames={frames}",
-               f"--policy={policy}", "--format=summary"]
+    command = [_simulator(), f"--file={trace}", f"--frames={frames}", f"--policy={policy}",
+               "--format=summary"]
     done = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, text=True)
     faults = re.search(r"\bfaults=(\d+)", done.stdout)
     if done.returncode != 0 or not faults:

@@ -9,7 +9,7 @@ from launcher.verbs import Verb, integer, one_of, path
 
 USUAL_PARTS = ("tuned", "scale", "textbook", "traces")
 PARTS = (*USUAL_PARTS, "textbook-scale")
-FRAMES_MIN, FRAMES_MAX = 128, 4096  # Linux needs the first; ten times the second must fit in RAM
+FRAMES_MIN, FRAMES_MAX = 128, 4096  # ten times as many must fit in RAM
 BOOT_TIMEOUT = 1800  # seconds
 
 
