@@ -58,7 +58,7 @@ void console_end_line(enum stream stream)
 
 static void echo(const char *text)
 {
-    console_write(STREAM_OUTPUT, text, strlen(text));
+    console_write(STREAM_ERROR, text, strlen(text));
 }
 
 static void erase_character(void)
@@ -77,7 +77,7 @@ static void store(char byte)
 {
     input.bytes[input.end++ % INPUT_SIZE] = byte;
     if (byte != END_OF_FILE)
-        console_write(STREAM_OUTPUT, &byte, 1);
+        console_write(STREAM_ERROR, &byte, 1);
     if (byte == '\n' || byte == END_OF_FILE || input.end - input.line == INPUT_SIZE) {
         input.line = input.end;
         wake_all(&input.readers);

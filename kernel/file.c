@@ -53,7 +53,7 @@ static int error_for(enum fault_result result)
 {
     static const int errors[] = {
         [FAULT_PAST_END] = -EFBIG,    [FAULT_FILE_FULL] = -ENOSPC, [FAULT_DISK_ERROR] = -EIO,
-        [FAULT_ALL_PINNED] = -ENOMEM, [FAULT_NO_MEMORY] = -ENOMEM,
+        [FAULT_ALL_PINNED] = -ENOMEM, [FAULT_POOL_FULL] = -ENOMEM, [FAULT_NO_MEMORY] = -ENOMEM,
     };
     return errors[result];
 }

@@ -74,10 +74,12 @@ static bool others_are_running(void)
 static void print_counters(const struct vmstat *now)
 {
     kprintf("vmstat faults=%u zero_fills=%u cow_copies=%u evictions=%u swap_ins=%u swap_outs=%u "
-            "disk_reads=%u disk_writes=%u io_errors=%u oom_kills=%u file_ins=%u read_aheads=%u\n",
+            "disk_reads=%u disk_writes=%u io_errors=%u oom_kills=%u file_ins=%u read_aheads=%u "
+            "frames_in_use=%u slots_in_use=%u\n",
             now->faults, now->zero_fills, now->cow_copies, now->evictions, now->swap_ins,
             now->swap_outs, now->disk_reads, now->disk_writes, now->io_errors, now->oom_kills,
-            now->file_ins, now->read_aheads);
+            now->file_ins, now->read_aheads, now->frames - now->free_frames,
+            now->slots - now->bad_slots - now->free_slots);
 }
 
 void shut_down(int status)

@@ -55,6 +55,7 @@ static void explain(char *text, size_t size, vaddr_t address, enum fault_result 
         [FAULT_PAST_END] = ": past the end of its file",
         [FAULT_FILE_FULL] = ": files already fill their half of memory",
         [FAULT_ALL_PINNED] = ": every frame of its pool is pinned",
+        [FAULT_POOL_FULL] = ": its pool is full of dirty pages, and there is no swap",
         [FAULT_NO_MEMORY] = ": out of memory",
     };
     const char *reason = reasons[result] ? reasons[result] : "";
@@ -63,8 +64,9 @@ static void explain(char *text, size_t size, vaddr_t address, enum fault_result 
     if (result == FAULT_NO_REGION && address >= MMAP_TOP && address < KERNEL_BASE)
         reason = address < STACK_LIMIT ? ": the stack has overflowed its 8 MiB"
                                        : ": too far below the stack pointer";
-    struct mapping *mapping = mapping_find(current->space, address);
-    if (result == FAULT_DISK_ERROR && mapping)
+    struct mapping *mapping =
+        result == FAULT_DISK_ERROR ? mapping_find(current->space, address) : NULL;
+    if (mapping)
         snprintf(text, size, ": swap sector %u cannot be read",
                  slot_sector(pte_page(*mapping->pte)->slot));
     else

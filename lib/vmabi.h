@@ -70,8 +70,8 @@ struct policy_info {
     char summary[2 * NAME_SIZE];
 };
 
-/* SYS_pool_create gives a mapped range its own frames. The range's pages are first sent out of
- * memory, so the pool starts empty. Unmapping the range ends the pool. */
+/* SYS_pool_create gives a range of private, anonymous memory its own frames. Its pages are first
+ * sent out of memory, so the pool starts empty. Unmapping the range ends the pool. */
 struct pool_config {
     uint32_t frames;
     uint32_t tau, write_limit; /* WSClock's */

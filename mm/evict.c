@@ -4,6 +4,7 @@
 #include "mm/frame.h"
 #include "mm/mapping.h"
 #include "mm/pageio.h"
+#include "mm/pools.h"
 #include "mm/stats.h"
 #include "mm/swap.h"
 #include "mm/trace.h"
@@ -86,6 +87,14 @@ struct frame *frame_get(struct pool *pool)
             vm_wait();
         }
     }
+}
+
+/* Killing another process frees swap slots and global frames, but never a private pool's. */
+enum fault_result why_no_frame(const struct pool *pool)
+{
+    if (!pool->evictable)
+        return FAULT_ALL_PINNED;
+    return pool == global_pool || disk_is_working() ? FAULT_NO_MEMORY : FAULT_POOL_FULL;
 }
 
 struct frame *frame_get_empty(struct pool *pool)

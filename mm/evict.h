@@ -1,11 +1,12 @@
 /* Getting a frame: an empty one if there is one, and otherwise the policy's victim. */
 #pragma once
 
-#include "mm/pool.h"
+#include "mm/fault.h"
 
 /* A frame with no page in it, claimed until frame_put. It may sleep. NULL means that no frame
- * can be freed. */
+ * can be freed, and why_no_frame then says why. */
 struct frame *frame_get(struct pool *pool);
+enum fault_result why_no_frame(const struct pool *pool);
 
 /* The same, but NULL if it would have to evict. It never sleeps. */
 struct frame *frame_get_empty(struct pool *pool);

@@ -12,6 +12,7 @@ enum fault_result {
     FAULT_FILE_FULL,  /* files have used up their share of memory */
     FAULT_DISK_ERROR, /* the page cannot be read back */
     FAULT_ALL_PINNED, /* the pool has no frame that could ever be taken */
+    FAULT_POOL_FULL,  /* a private pool has only dirty pages, and there is no swap */
     FAULT_NO_MEMORY,  /* frames and swap, or the kernel's own RAM, have run out */
 };
 
@@ -20,9 +21,3 @@ enum fault_result page_fault(struct space *space, vaddr_t address, bool write);
 
 /* Makes a page, which the caller holds, resident. It stays so until the caller next sleeps. */
 enum fault_result page_in(struct page *page, struct pool *pool);
-
-/* Why frame_get gave no frame. */
-static inline enum fault_result why_no_frame(const struct pool *pool)
-{
-    return pool->evictable ? FAULT_NO_MEMORY : FAULT_ALL_PINNED;
-}

@@ -54,6 +54,9 @@ int vm_give_pool(struct space *space, vaddr_t start, vaddr_t end, const struct p
         return -EINVAL;
     if (!vm_is_mapped(space, start, end))
         return -ENOMEM;
+    for (struct region *r = region_from(space, start); r && r->start < end; r = r->next)
+        if (r->object || r->kind == REGION_HUGE) /* an object's pages would outlive the pool */
+            return -EINVAL;
     int error = push_out_range(space, start, end);
     if (error || (error = vm_isolate(space, start, end)))
         return error;

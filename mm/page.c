@@ -36,7 +36,6 @@ void page_attach(struct page *page, struct frame *frame, const char *source)
 {
     assert(!page->frame && !frame->page);
     page->frame = frame;
-    page->accessed = page->dirty = false;
     frame_insert(frame, page);
     if (tracing)
         trace_load(frame, source);
@@ -47,6 +46,8 @@ void page_detach(struct page *page)
     if (tracing)
         trace_frame("unload", page->frame);
     frame_remove(page->frame);
+    page->frame->traced_bits = 0;
     page->frame = NULL;
+    page->accessed = page->dirty = false;
     vm_wake();
 }

@@ -121,9 +121,11 @@ void swap_out(struct frame *frame)
     io_wait(frame);
 }
 
-/* A guess is not retried. If the page is needed, its own fault will try again. */
+/* A guess starts out accessed, like any loaded page, or it would be the very next victim.
+ * It is not retried: if the page is needed, its own fault will try again. */
 void swap_in_ahead(struct page *page, struct frame *frame)
 {
+    page->accessed = true;
     page_attach(page, frame, "ahead");
     frame->retries_left = 0;
     io_begin(frame, IO_READ);

@@ -151,11 +151,10 @@ void trace_evict(const struct frame *frame)
                 info.stamp, frame_owner_time(frame), frame->pool->hand, boolean(forced));
 }
 
-void trace_load(struct frame *frame, const char *source)
+void trace_load(const struct frame *frame, const char *source)
 {
     struct frame_info info;
     frame_describe(frame, &info);
-    frame->traced_bits = 0;
     trace_event("load",
                 "\"pool\":%u,\"frame\":%u,\"page\":%u,\"pid\":%d,\"address\":%u,\"from\":\"%s\","
                 "\"slot\":%u,\"hand\":%u",

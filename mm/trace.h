@@ -20,7 +20,7 @@ void trace_hand(struct frame *frame);
 void trace_bits(struct frame *frame);           /* if they have changed */
 void trace_overrule(const struct frame *frame); /* the next victim is not the policy's */
 void trace_evict(const struct frame *frame);
-void trace_load(struct frame *frame, const char *source);
+void trace_load(const struct frame *frame, const char *source);
 void trace_frame(const char *event, const struct frame *frame);
 void trace_disk(const struct frame *frame, bool ok);
 void trace_map(const struct mapping *mapping, const struct page *page); /* NULL: unmapped */

@@ -119,6 +119,7 @@ static void adaptive_loaded(struct pool *pool, struct frame *frame)
     struct adaptive *state = pool_state(pool);
     if (state->frames == 0)
         start(state, pool_size(pool));
+    frame_test_and_clear_accessed(frame);
     harvest_if_due(pool, state);
     state->now++;
     frame_set_stamp(frame, state->now + state->frames / 4);

@@ -36,7 +36,7 @@ static struct frame *enhanced_choose(struct pool *pool)
 
 static const struct policy enhanced_policy = {
     .name = "enhanced",
-    .summary = "the first page at the hand that is not accessed, a clean one if possible",
+    .summary = "the first unaccessed page at the hand, a clean one if possible",
     .choose = enhanced_choose,
 };
 REGISTER_POLICY(enhanced_policy);

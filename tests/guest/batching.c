@@ -1,0 +1,46 @@
+/* Read-ahead and clustered writes. Fills four times the pool, then reads it in the given way and
+ * prints what the reading cost. */
+#include "pager_test.h"
+
+static page_t *pages;
+static unsigned count;
+
+static void check(unsigned number)
+{
+    assert(*(volatile unsigned *)pages[number] == number + 1);
+}
+
+static void sweep(void)
+{
+    for (unsigned i = 0; i < count; i++)
+        check(i);
+}
+
+static void scatter(void)
+{
+    for (unsigned i = 0; i < count; i++)
+        check(i * 389 % count);
+}
+
+/* Just enough of a sweep to start read-ahead, and then every eighth page. */
+static void false_start(void)
+{
+    for (unsigned i = 0; i < count / 2; i += i < 4 ? 1 : 8)
+        check(i);
+}
+
+int main(int argc, char **argv)
+{
+    static const struct scenario scenarios[] = {
+        {"sweep", sweep}, {"scatter", scatter}, {"false_start", false_start}, {0}};
+    count = 4 * counters().frames;
+    pages = new_pages(count);
+    for (unsigned i = 0; i < count; i++)
+        *(volatile unsigned *)pages[i] = i + 1;
+    struct vmstat before = counters();
+    run_scenario(scenarios, argv[argc - 1]);
+    struct vmstat after = counters();
+    printf("pages=%u commands=%u guesses=%u\n", after.swap_ins - before.swap_ins,
+           after.disk_reads - before.disk_reads, after.read_aheads - before.read_aheads);
+    return 0;
+}

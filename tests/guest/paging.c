@@ -1,0 +1,146 @@
+/* Demand paging and swap, under the global policy. */
+#include "pager_test.h"
+
+static void write_once_read_thrice(void)
+{
+    page_t *pages = new_pages(512);
+    for (unsigned i = 0; i < 512; i++)
+        snprintf((char *)pages[i], PAGE, "this is page %u of the test", i);
+    for (unsigned pass = 0; pass < 3; pass++) {
+        for (unsigned i = 0; i < 512; i++) {
+            char expected[40];
+            snprintf(expected, sizeof expected, "this is page %u of the test", i);
+            assert(strcmp((char *)pages[i], expected) == 0);
+        }
+    }
+}
+
+/* `rep movsl; ret`, with its prefix on one page and its opcode on the next, copies one word that
+ * straddles two pages to a place that straddles two more. */
+static void straddle_once(page_t *pages, page_t *filler, unsigned value)
+{
+    char *code = (char *)pages[1] - 1, *from = (char *)pages[3] - 2, *to = (char *)pages[5] - 2;
+    memcpy(code, "\xF3\xA5\xC3", 3);
+    memcpy(from, &value, sizeof value);
+    for (unsigned i = 0; i < 16; i++)
+        filler[i][0]++;
+    unsigned words = 1;
+    __asm__ volatile("call *%3" : "+S"(from), "+D"(to), "+c"(words) : "r"(code) : "memory");
+    assert(memcmp((char *)pages[5] - 2, &value, sizeof value) == 0);
+}
+
+static void straddle(void)
+{
+    page_t *pages = new_pages(6), *filler = new_pages(16);
+    for (unsigned round = 1; round <= 3; round++)
+        straddle_once(pages, filler, 0x01020304 * round);
+}
+
+/* Here no policy can help: all six pages start out on disk, and there are just six frames. */
+static void straddle_in_six_frames(void)
+{
+    page_t *pages = new_pages(8), *filler = new_pages(16);
+    struct pool_config config = {.frames = 6};
+    strcpy(config.policy, counters().policy);
+    give_pool(pages, 8, config);
+    pages[6][0] = pages[7][0] = 1;
+    straddle_once(pages, filler, 0x01020304);
+}
+
+static char untouched[64 * PAGE] __attribute__((aligned(PAGE)));
+static char initialised[64 * PAGE] __attribute__((aligned(PAGE))) = {[20 * PAGE] = 7};
+
+static void on_demand(void)
+{
+    char *heap = sbrk(65 * PAGE);
+    page_t *areas[] = {(page_t *)untouched, (page_t *)initialised,
+                       (page_t *)(heap + -(unsigned)heap % PAGE)};
+    for (unsigned i = 0; i < 3; i++) {
+        assert(!is_resident(areas[i][20]));
+        assert(areas[i][20][0] == (i == 1 ? 7 : 0));
+        assert(is_resident(areas[i][20]) && !is_resident(areas[i][21]));
+    }
+}
+
+static unsigned recurse(unsigned depth)
+{
+    volatile char local[PAGE];
+    local[0] = 1;
+    return depth ? recurse(depth - 1) + local[0] : 0;
+}
+
+static void deep_stack(void)
+{
+    assert(recurse(2000) == 2000);
+}
+
+/* pusha, with ESP at the very bottom of the stack, writes 32 bytes below it first. */
+static void push_at_the_edge(void)
+{
+    __asm__ volatile("mov %%esp, %%eax; sub $0x20000, %%esp; and $-4096, %%esp;"
+                     "movb $1, -32(%%esp); sub $4096, %%esp; pusha; mov %%eax, %%esp"
+                     :
+                     :
+                     : "eax", "memory");
+}
+
+/* The kernel's write is the first touch of that stack. Below ESP, it is a bad pointer. */
+static void stack_in_system_call(void)
+{
+    struct vmstat far[1000];
+    assert(vm_stat((void *)((unsigned)far - 64 * PAGE)) == -1 && errno == EFAULT);
+    assert(vm_stat(&far[100]) == 0 && far[100].frames > 0);
+}
+
+/* Each process keeps a sum in the FPU's registers across many preemptions. */
+static void floating_point(void)
+{
+    double step = fork() ? 0.5 : 0.25, sum = 0;
+    for (unsigned i = 0; i < 4000000; i++)
+        sum += step;
+    assert(sum == step * 4000000);
+    int status = 0;
+    if (wait(&status) < 0)
+        exit(0);
+    assert(status == 0);
+}
+
+/* The child never makes a system call, so only preemption lets the parent see its work. */
+static void others_run_during_disk_waits(void)
+{
+    volatile unsigned *turns =
+        mmap(NULL, PAGE, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+    page_t *pages = new_pages(4);
+    for (unsigned i = 0; i < 4; i++)
+        pages[i][0] = 1;
+    give_pool(pages, 4, (struct pool_config){.frames = 4, .policy = "clock"});
+    pid_t child = fork();
+    while (child == 0)
+        ++*turns;
+    while (*turns == 0)
+        continue;
+    for (unsigned i = 0; i < 4; i++) {
+        unsigned before = *turns;
+        assert(pages[i][0] == 1);
+        assert(i < 2 || *turns != before); /* the throttle lets the first reads straight through */
+    }
+    kill(child, SIGKILL);
+    wait(NULL);
+}
+
+int main(int argc, char **argv)
+{
+    static const struct scenario scenarios[] = {
+        {"write_once_read_thrice", write_once_read_thrice},
+        {"straddle", straddle},
+        {"straddle_in_six_frames", straddle_in_six_frames},
+        {"on_demand", on_demand},
+        {"deep_stack", deep_stack},
+        {"push_at_the_edge", push_at_the_edge},
+        {"stack_in_system_call", stack_in_system_call},
+        {"floating_point", floating_point},
+        {"others_run_during_disk_waits", others_run_during_disk_waits},
+        {0},
+    };
+    return run_scenario(scenarios, argv[argc - 1]);
+}

@@ -1,0 +1,108 @@
+/* WSClock with real time and real background writes, in a small pool of its own.
+ * The scenarios that say so need a slow disk, so that a write can be caught under way. */
+#include "pager_test.h"
+
+static page_t *pages;
+
+static void use_pool(unsigned frames, unsigned tau, unsigned write_limit)
+{
+    give_pool(pages, 8,
+              (struct pool_config){
+                  .frames = frames, .tau = tau, .write_limit = write_limit, .policy = "wsclock"});
+}
+
+static void compute_for(long milliseconds)
+{
+    for (clock_t end = clock() + milliseconds * (CLOCKS_PER_SEC / 1000); clock() < end;)
+        continue;
+}
+
+static void wait_for_swap_outs(unsigned total)
+{
+    while (counters().swap_outs < total)
+        usleep(1000);
+}
+
+/* Leaves page 0 dirty in frame 0 with Accessed clear, the hand on it, and the others clean. */
+static void dirty_page_at_the_hand(unsigned tau)
+{
+    pages = new_pages(8);
+    use_pool(3, tau, 8);
+    pages[0][0] = 1;
+    for (unsigned i = 1; i <= 4; i++)
+        (void)pages[i][0];
+}
+
+/* Slow disk. */
+static void written_again_during_its_write(void)
+{
+    dirty_page_at_the_hand(0);
+    compute_for(3);
+    unsigned before = counters().swap_outs;
+    vm_disk_time(2, 1, 0); /* uses up the throttle's allowance */
+    (void)pages[5][0];
+    pages[0][0] = 2;
+    assert(counters().swap_outs == before); /* neither the hand nor the store waited for it */
+    wait_for_swap_outs(before + 1);
+    assert(is_resident(pages[0]));
+    use_pool(3, 0, 8); /* which evicts it */
+    assert(counters().swap_outs == before + 2 && pages[0][0] == 2);
+}
+
+static void a_written_page_is_clean(void)
+{
+    dirty_page_at_the_hand(0);
+    compute_for(3);
+    unsigned before = counters().swap_outs;
+    (void)pages[5][0];
+    wait_for_swap_outs(before + 1);
+    use_pool(3, 0, 8);
+    assert(counters().swap_outs == before + 1 && pages[0][0] == 1);
+}
+
+/* Slow disk. The hand schedules pages 2, 1 and 0, and the disk serves them by sector. */
+static void first_written_is_taken(void)
+{
+    pages = new_pages(8);
+    for (unsigned i = 0; i < 4; i++)
+        pages[i][0] = 1;
+    use_pool(4, 0, 8);
+    for (int i = 3; i >= 0; i--)
+        pages[i][0] = 2;
+    pages[4][0] = 2; /* all are in use and dirty, so page 3, at the hand, is written and goes */
+    assert(!is_resident(pages[3]));
+    compute_for(3);
+    pages[5][0] = 2;
+    assert(!is_resident(pages[0]) && is_resident(pages[1]) && is_resident(pages[2]));
+}
+
+/* Another process's computing, and our own sleep, do not age our pages. Our computing does. */
+static void time_is_per_process(void)
+{
+    if (fork() == 0) {
+        compute_for(600);
+        exit(0);
+    }
+    dirty_page_at_the_hand(400);
+    wait(NULL);
+    unsigned before = counters().swap_outs;
+    (void)pages[5][0];
+    usleep(50000);
+    assert(counters().swap_outs == before);
+    compute_for(410);
+    (void)pages[6][0];
+    (void)pages[7][0];
+    wait_for_swap_outs(before + 1);
+}
+
+int main(int argc, char **argv)
+{
+    static const struct scenario scenarios[] = {
+        {"written_again_during_its_write", written_again_during_its_write},
+        {"a_written_page_is_clean", a_written_page_is_clean},
+        {"first_written_is_taken", first_written_is_taken},
+        {"time_is_per_process", time_is_per_process},
+        {0},
+    };
+    return run_scenario(scenarios, argv[argc - 1]);
+}

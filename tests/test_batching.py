@@ -1,0 +1,36 @@
+"""CLUSTER above 1: the same pages, in fewer commands."""
+
+import pytest
+from harness import GUEST, counters, run
+
+
+def cost(scenario, **options):
+    result = run(f"batching {scenario}", progs=[GUEST / "batching.c"], **options).ok()
+    return counters(result.lines[-2]), result.vmstat
+
+
+def test_the_default_moves_one_page_a_command_and_never_guesses():
+    reading, total = cost("sweep")
+    assert reading["pages"] == reading["commands"] >= 1024
+    assert total["swap_outs"] == total["disk_writes"] and total["read_aheads"] == 0
+
+
+@pytest.mark.parametrize("options", [
+    {"cluster": 8}, {"cluster": 8, "ata": "pio"}, {"cluster": 256, "frames": 2048},
+    {"tuned": True, "frames": 1024}], ids=str)
+def test_a_sweep_is_written_and_read_in_batches(options):
+    reading, total = cost("sweep", **options)
+    batch = min(options.get("cluster", 32), 64)
+    assert batch / 2 < reading["pages"] / reading["commands"] <= options.get("cluster", 256)
+    assert batch / 2 < total["swap_outs"] / total["disk_writes"] <= options.get("cluster", 256)
+    assert reading["pages"] <= 4 * options.get("frames", 256) + 16
+
+
+def test_scattered_access_reads_nothing_ahead():
+    reading, _ = cost("scatter", cluster=16)
+    assert reading["guesses"] == 0 and reading["pages"] > 700
+
+
+def test_read_ahead_stops_when_its_guesses_go_unused():
+    reading, _ = cost("false_start", cluster=16)
+    assert 0 < reading["guesses"] <= 16
