@@ -121,7 +121,7 @@ class Machine:
         if self.options.trace is None:
             return []
         return ["-chardev", f"file,id=trace,path={escaped(self.options.trace)}",
-                "-debugcon", "chardev:trace"]
+                "-device", "isa-debugcon,iobase=0xe9,chardev=trace"]
 
     def start(self, flags: Sequence[str], framed: bool, **popen: Any) -> "subprocess.Popen[bytes]":
         """Starts QEMU. `flags` must say where the serial port goes; `popen` is for Popen."""
