@@ -1,0 +1,106 @@
+"""`vm break`: breakpoints on the pager's events."""
+
+from typing import Callable, NamedTuple, Optional
+
+import gdb
+
+from . import fault, kernel, refs, words
+from .kernel import Value
+from .running import argument, first_statement
+
+stepping_in_program = False  # `next` or `step` is running a user's line
+
+
+class Page(NamedTuple):
+    pid: Optional[int]  # None is any process
+    address: int
+
+
+class Event(NamedTuple):
+    function: str
+    pages: Callable[[], list[Page]]  # what it happens to, as each process that maps it has it
+    describe: Callable[[], str]
+
+
+def mapped_at(page: Value) -> list[Page]:
+    return [Page(int(m["space"]["pid"]), int(m["address"])) for m in kernel.mappings(page)]
+
+
+def _faulting() -> list[Page]:
+    return [Page(int(argument("space")["pid"]), kernel.page_base(int(argument("address"))))]
+
+
+def _leaving() -> str:
+    victim = argument("victim")
+    return (f"Page {words.page_name(victim['page'])} is evicted from frame "
+            f"{int(victim['index'])}. {words.fate(victim)}")
+
+
+def _transfer(page: Value, verb: str, preposition: str) -> str:
+    return (f"Page {words.page_name(page)} is {verb} {words.slot(int(page['slot']))} "
+            f"{preposition} frame {int(argument('frame')['index'])}.")
+
+
+def _copying() -> str:
+    return (f"{words.process(kernel.current())} gets its own copy of page "
+            f"0x{int(argument('mapping')['address']):08x}, in frame "
+            f"{int(argument('frame')['index'])}.")
+
+
+def _reading(function: str) -> Event:
+    return Event(function, lambda: mapped_at(argument("page")),
+                 lambda: _transfer(argument("page"), "read from", "into"))
+
+
+EVENTS = {
+    "fault": [Event("page_fault", _faulting,
+                    lambda: fault.headline(int(argument("address")), bool(argument("write"))))],
+    "evict": [Event("evict_begin", lambda: mapped_at(argument("victim")["page"]), _leaving)],
+    "swapin": [_reading("swap_in"), _reading("swap_in_ahead")],
+    "swapout": [Event("write_begin", lambda: mapped_at(argument("frame")["page"]),
+                      lambda: _transfer(argument("frame")["page"], "written to", "from"))],
+    "cow": [Event("adopt_copy", lambda: [Page(None, int(argument("mapping")["address"]))],
+                  _copying)],
+    "oom": [Event("oom_make_room", list,
+                  lambda: f"{words.process(kernel.current())} needs memory, and there is none.")],
+}
+
+
+class EventBreakpoint(gdb.Breakpoint):
+    """With no `page` it stops for any or, once a reference string runs, for any of the string's."""
+
+    def __init__(self, event: Event, page: Optional[Page]) -> None:
+        super().__init__(first_statement(event.function))
+        self.event, self.page = event, page
+        self._for_string = refs.region() is not None
+
+    def _concerns(self, pages: list[Page]) -> bool:
+        if self.page is not None:
+            return self.page in pages
+        if (string := refs.region()) is None:
+            return not self._for_string
+        return any(int(string["start"]) <= page.address < int(string["end"]) for page in pages)
+
+    def stop(self) -> bool:
+        if self.event.function == "page_fault" and stepping_in_program:
+            return False
+        return self.event.function == "oom_make_room" or self._concerns(self.event.pages())
+
+
+def add(name: str, address: Optional[int]) -> None:
+    """An address is the current process's. But a copy is made by whichever sharer writes."""
+    page = None
+    if address is not None:
+        pid = None if name == "cow" else int(kernel.current_space()["pid"])
+        page = Page(pid, kernel.page_base(address))
+    batching = int(kernel.variable("cluster_size")) > 1
+    for event in EVENTS[name]:
+        if batching or event.function != "swap_in_ahead":
+            EventBreakpoint(event, page)
+
+
+def announce(stop: object) -> None:
+    """After GDB's own report of a stop, says what is happening."""
+    points = [p for p in getattr(stop, "breakpoints", []) if isinstance(p, EventBreakpoint)]
+    for point in points[:1]:
+        words.say(point.event.describe())

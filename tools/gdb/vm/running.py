@@ -1,0 +1,90 @@
+"""Running the machine on a command's behalf, without GDB's usual reports."""
+
+import contextlib
+import os
+from typing import Callable, Iterable, Iterator, Optional
+
+import gdb
+
+from . import kernel
+
+Condition = Callable[[], bool]
+
+
+@contextlib.contextmanager
+def disabled(points: Iterable[gdb.Breakpoint]) -> Iterator[None]:
+    were_enabled = [point for point in points if point.enabled]
+    for point in were_enabled:
+        point.enabled = False
+    try:
+        yield
+    finally:
+        for point in were_enabled:
+            if point.is_valid():
+                point.enabled = True
+
+
+@contextlib.contextmanager
+def quietly() -> Iterator[None]:
+    """Only a log can take GDB's report of a stop off the screen. The user's own log is left on."""
+    if gdb.parameter("logging enabled"):
+        yield
+        return
+    saved = {name: gdb.parameter(f"logging {name}") for name in ("file", "redirect")}
+    for setting in (f"file {os.devnull}", "redirect on", "enabled on"):
+        gdb.execute(f"set logging {setting}")
+    try:
+        yield
+    finally:
+        for setting in ("enabled off", f"file {saved['file']}", f"redirect {saved['redirect']:d}"):
+            gdb.execute(f"set logging {setting}")
+
+
+def users_breakpoints() -> list[gdb.Breakpoint]:
+    return [point for point in gdb.breakpoints() if point.visible]
+
+
+def first_statement(function: str) -> str:
+    """GDB's own place for a breakpoint can come before a bool argument has its value."""
+    place = opening = gdb.find_pc_line(int(kernel.variable(function).address))
+    while place.line == opening.line:
+        place = gdb.find_pc_line(place.last + 1)
+    return f"{place.symtab.filename}:{place.line}"
+
+
+class _Goal(gdb.Breakpoint):
+    def __init__(self, function: str, condition: Condition) -> None:
+        super().__init__(first_statement(function), internal=True)
+        self.silent, self.reached, self._condition = True, False, condition
+
+    def stop(self) -> bool:
+        self.reached = self._condition()
+        return self.reached
+
+
+def always() -> bool:
+    return True
+
+
+def run_to(goals: dict[str, Condition]) -> Optional[str]:
+    """Runs until one of these functions is entered with its condition true, and names it.
+    None means that something else stopped the machine, or that it has powered off."""
+    points = {function: _Goal(function, condition) for function, condition in goals.items()}
+    try:
+        with disabled(users_breakpoints()):
+            gdb.execute("continue")
+    except gdb.error:
+        if is_alive():
+            raise
+    finally:
+        for point in points.values():
+            point.delete()
+    return next((function for function, point in points.items() if point.reached), None)
+
+
+def is_alive() -> bool:
+    return bool(gdb.selected_inferior().threads())
+
+
+def argument(name: str) -> kernel.Value:
+    return gdb.newest_frame().read_var(name)

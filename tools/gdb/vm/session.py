@@ -1,0 +1,88 @@
+"""Sets GDB up for the kernel, and takes a machine that has not started to its first fault."""
+
+import gdb
+
+from . import breaks, commands, fault, kernel, printers, refs, rewind, running, stack, symbols
+from . import words
+
+SETTINGS = (
+    "set trust-readonly-sections on",  # a program's code can be read while it is not resident
+    "set breakpoint pending on",  # for a program that has not started yet
+    "set print pretty on",
+)
+HOOKS = {"stop": "on_stop", "next": "before_stepping", "step": "before_stepping"}
+SHELL = "sh"
+
+
+class _PowerOff(gdb.Breakpoint):
+    """Keeps the machine at the end, to be examined or to go back in."""
+
+    def __init__(self) -> None:
+        super().__init__("power_off", internal=True)
+        self.silent = True
+
+    def stop(self) -> bool:
+        if kernel.find_call("panic"):
+            print("The kernel has panicked. `bt` shows where.")
+        else:
+            print("The run is over, and the machine is about to power off. `quit` leaves.")
+        return True
+
+
+def before_stepping() -> None:
+    breaks.stepping_in_program = running.is_alive() and kernel.in_ring_3()
+
+
+def on_stop() -> None:
+    breaks.stepping_in_program = False
+    if running.is_alive():
+        symbols.follow()
+
+
+def install() -> None:
+    for setting in SETTINGS:
+        gdb.execute(setting)
+    for module in (commands, printers, rewind, stack, symbols):
+        module.install()
+    for command, function in HOOKS.items():
+        gdb.execute(f"define hook-{command}\npython vm.session.{function}()\nend")
+    gdb.execute("python import vm.session")
+    gdb.events.stop.connect(breaks.announce)
+    _PowerOff()
+
+
+def _is_programs_own() -> bool:
+    """Not the shell's, not the kernel's on its behalf, and not the C library's before main."""
+    if kernel.text(kernel.variable("current")["name"]) == SHELL:
+        return False
+    now = fault.find()
+    if now is None or now.trap is None or not int(now.trap["error"]) & fault.ERROR_USER:
+        return False
+    symbols.follow()
+    main = kernel.find_call("main")
+    return main.pc() != main.function().value().address if main else not symbols.are_loaded()
+
+
+def _is_the_strings() -> bool:
+    string = refs.region()
+    address = int(running.argument("address"))
+    return string is not None and int(string["start"]) <= address < int(string["end"])
+
+
+def start(socket: str, programs: dict[str, str], string: bool) -> None:
+    """`programs` has the symbol file of each. With `string`, every fault of the string stops."""
+    symbols.files.update(programs)
+    with running.quietly():
+        gdb.execute(f"target remote {socket}")
+    if string:  # the faults that prepare its pages are passed at full speed
+        reached = (running.run_to({"vm_give_pool": running.always})
+                   and running.run_to({"page_fault": _is_the_strings}))
+    else:
+        reached = running.run_to({"page_fault": _is_programs_own})
+    if not reached:
+        return print("No program has faulted since its main began.")
+    if string:
+        breaks.add("fault", None)
+    gdb.execute("frame")
+    words.say(breaks.EVENTS["fault"][0].describe())
+    print("Try `vm fault`, `bt`, `vm step` and `help vm`. `quit` ends the machine too.")

@@ -1,0 +1,84 @@
+"""How GDB sees a trap on the stack: `next` steps over it, and `bt` names it."""
+
+import importlib
+from typing import Any, Iterable, NamedTuple
+
+import gdb
+
+from . import kernel
+
+TRAP_NAMES = {14: "page fault", 0x80: "system call"}
+STUBS = {"vector_14": 4, "vector_128": 0}  # and the bytes of error code that the CPU pushes
+UNCHANGED = ("eax", "ecx", "edx", "ebx", "ebp", "esi", "edi")
+CS_OFFSET, ESP_OFFSET = 4, 12  # from the saved EIP
+IRQ_VECTORS = range(32, 48)
+
+
+class _FrameId(NamedTuple):
+    sp: Any
+    pc: Any
+
+
+def _word(address: int) -> int:
+    return int.from_bytes(kernel.read(address, 4), "little")
+
+
+class _TrapAsCall:
+    """A single step that faults in ring 3 lands on the first instruction of a stub. Told that this
+    is a function which the user's line called, `next` runs until it returns."""
+
+    name, enabled = "trap as call", True
+
+    def __init__(self) -> None:
+        self._stubs = {int(gdb.parse_and_eval(f"(unsigned)&{stub}")): error_bytes
+                       for stub, error_bytes in STUBS.items()}
+
+    def __call__(self, pending: Any) -> Any:
+        pc, sp = pending.read_register("eip"), pending.read_register("esp")
+        if int(pc) not in self._stubs:
+            return None
+        saved = int(sp) + self._stubs[int(pc)]
+        if _word(saved + CS_OFFSET) & 3 != 3:
+            return None
+        user_sp = gdb.Value(_word(saved + ESP_OFFSET)).cast(sp.type)
+        caller = pending.create_unwind_info(_FrameId(user_sp, pc))
+        caller.add_saved_register("eip", gdb.Value(_word(saved)).cast(pc.type))
+        caller.add_saved_register("esp", user_sp)
+        for name in UNCHANGED:
+            caller.add_saved_register(name, pending.read_register(name))
+        return caller
+
+
+def _trap_name(call: Any) -> str:
+    handler = call.newer()
+    if not handler or handler.name() != "trap":
+        return "<trap>"
+    trap = handler.read_var("frame")
+    vector = int(trap["vector"])
+    kind = TRAP_NAMES.get(vector, "interrupt" if vector in IRQ_VECTORS else f"exception {vector}")
+    return f"<{kind} in ring {int(trap['cs']) & 3}>"
+
+
+class _Backtrace:
+    """Leaves out return addresses, to fit the screen, and says which trap each trap is."""
+
+    name, enabled, priority = "traps", True, 100
+
+    def filter(self, frames: Iterable[Any]) -> Iterable[Any]:
+        return map(self._decorated, frames)
+
+    @staticmethod
+    def _decorated(frame: Any) -> Any:
+        call = frame.inferior_frame()
+        shown = importlib.import_module("gdb.FrameDecorator").FrameDecorator(frame)
+        if call.find_sal().symtab:
+            shown.address = lambda: None
+        if call.type() == gdb.SIGTRAMP_FRAME:
+            shown.function = lambda: _trap_name(call)
+        return shown
+
+
+def install() -> None:
+    importlib.import_module("gdb.unwinder").register_unwinder(None, _TrapAsCall(), replace=True)
+    gdb.frame_filters[_Backtrace.name] = _Backtrace()
+    gdb.execute("skip file kernel/vectors.S", to_string=True)  # `step` stays in the program too
