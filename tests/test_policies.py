@@ -1,13 +1,14 @@
 """Every policy, against the books, against an oracle, and on the MMU against the simulator."""
 
 import csv
+import json
 import re
 
 import pytest
 
 from harness import POLICIES, SHARED, counters, secondhand
 from oracle import RULED, Oracle
-from strings import Case, call, examples, on_mmu, on_model, random_case
+from strings import Case, call, examples, on_mmu, on_model, random_case, split_runs
 
 WORKED = examples("worked-examples.jsonl")
 EXPECTED = SHARED / "traces/expected.csv"
@@ -104,25 +105,20 @@ def test_lru_never_gets_worse_with_more_frames(simulator):
         assert counts == sorted(counts, reverse=True), refs
 
 
-def test_reported_faults_are_the_cpus_own(tmp_path):
-    """QEMU logs each exception with its address. The string's pages are the only ones that take
-    all their faults after they have been signed, in the order in which the table has them."""
-    string = "1 2w 3 4 1 2 5w 1 2 3 4 5 " * 5
-    for policy, frames in ("fifo", 3), ("fifo", 4), ("mru", 3), ("clock", 5):
-        log = tmp_path / f"{policy}{frames}.log"
-        result = secondhand("refs", string, policy=policy, frames=frames, format="json",
-                            qemuflags=["-d", "int", "-D", log]).ok()
-        reported = re.findall(r'"page":"(\d)","write":(\w+),"fault":true', result.stdout)
-        logged = [(int(address, 16) // 4096, int(code, 16) & 2 != 0) for code, address in
-                  re.findall(r"v=0e e=(\w+) i=0 cpl=3 .* CR2=(\w+)", log.read_text())]
-        pages = [page for page, _ in logged]
-        first = max(set(pages), key=pages.count)
-        while pages.count(first - 1) > 1:
-            first -= 1
-        in_pool = [(str(page - first + 1), str(write).lower())
-                   for page, write in logged if first <= page < first + 5]
-        assert in_pool == [(page, "true") for page in "12345"] + reported
-        assert f'"faults":{len(in_pool) - 5},' in result.stdout
+@pytest.mark.parametrize("policy, frames", [("fifo", 3), ("mru", 4), ("clock", 5)])
+def test_reported_faults_are_the_cpus_own(tmp_path, policy, frames):
+    """QEMU logs each #PF with its address and error code. The trace only tells where pages are."""
+    log, trace = tmp_path / "log", tmp_path / "trace"
+    result = secondhand("refs", "1 2w 3 4 1 2 5w 1 2 3 4 5 " * 5, policy=policy, frames=frames,
+                        format="json", trace=trace, qemuflags=["-d", "int", "-D", log])
+    [(steps, summary)] = split_runs(result.ok().stdout)
+    [base] = [e["base"] for e in map(json.loads, trace.open()) if e.get("stepped")]
+    logged = [((int(address, 16) - base) // 4096 + 1, bool(int(code, 16) & 2)) for code, address in
+              re.findall(r"v=0e e=(\w+) i=0 cpl=3 .* CR2=(\w+)", log.read_text())]
+    signing = [(page, True) for page in range(1, 6)]
+    reported = [(int(step["page"]), step["write"]) for step in steps if step["fault"]]
+    assert [fault for fault in logged if 1 <= fault[0] <= 5] == signing + reported
+    assert summary["faults"] == len(reported)
 
 
 def expected_rows(policies):

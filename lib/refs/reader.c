@@ -27,10 +27,16 @@ static bool consists_of(struct span line, const char *characters)
     return true;
 }
 
+/* What a spreadsheet shows for a cell that it cannot compute. It is no comment. */
+static bool is_error_cell(struct span rest)
+{
+    return span_among(next_field(&rest), "#n/a #value! #ref! #div/0! #name? #num! #null!");
+}
+
 /* `line` begins with something that is not a gap. SKIP_KINDS means that it is to be read. */
 static enum skip reason_to_skip(struct span line)
 {
-    if (is_digit(*line.start) || is_letter(*line.start))
+    if (is_alphanumeric(*line.start) || is_error_cell(line))
         return SKIP_KINDS;
     if (*line.start == '#' || *line.start == '%' || span_starts_with(line, "//"))
         return SKIP_COMMENT;
@@ -46,8 +52,10 @@ static void cut_comment(struct reader *reader)
 {
     struct span *line = &reader->line;
     for (const char *at = line->start + 1; at + 1 < line->end; at++) {
-        bool hash = at[0] == '#' && (is_blank(at[1]) || is_letter(at[1]));
-        if ((hash || (at[0] == '/' && at[1] == '/')) && is_gap(at[-1])) {
+        if (*at != '#' && *at != '/')
+            continue;
+        bool opens = *at == '#' ? is_blank(at[1]) || is_letter(at[1]) : at[1] == '/';
+        if (opens && is_gap(at[-1]) && !is_error_cell((struct span){at, line->end})) {
             line->end = at;
             reader->skipped[SKIP_COMMENT]++;
         }

@@ -51,11 +51,6 @@ bool span_decimal(struct span span, uint64_t *value)
     return span.start < span.end;
 }
 
-bool span_has_0x(struct span span)
-{
-    return span_length(span) > 2 && span.start[0] == '0' && to_lower(span.start[1]) == 'x';
-}
-
 /* A table, because whether the next digit is a letter is a branch that no CPU can predict. */
 static const uint8_t hex_digit_plus_one[256] = {
     ['0'] = 1,  ['1'] = 2,  ['2'] = 3,  ['3'] = 4,  ['4'] = 5,  ['5'] = 6,  ['6'] = 7,  ['7'] = 8,

@@ -50,7 +50,9 @@ static inline bool is_quote(char c)
 /* What can come between two fields of a line. */
 static inline bool is_gap(char c)
 {
-    return is_blank(c) || c == ',' || c == ';' || c == '|' || is_quote(c);
+    static const bool gaps[256] = {
+        [' '] = 1, ['\t'] = 1, [','] = 1, [';'] = 1, ['|'] = 1, ['"'] = 1, ['\''] = 1, ['`'] = 1};
+    return gaps[(uint8_t)c];
 }
 
 /* Takes the next field off the front of `rest`. It is empty when none is left. */
@@ -76,4 +78,7 @@ unsigned span_among(struct span span, const char *words);
 /* False unless all of `span` is one number that fits. Hexadecimal may begin with 0x. */
 bool span_decimal(struct span span, uint64_t *value);
 bool span_hexadecimal(struct span span, uint64_t *value);
-bool span_has_0x(struct span span);
+static inline bool span_has_0x(struct span span)
+{
+    return span_length(span) > 2 && to_lower(span.start[1]) == 'x' && span.start[0] == '0';
+}

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#define EXPONENT_MAX 15 /* past which a double is not exact */
+
 #define LATEX_ELLIPSES "ldots dots cdots dotsc dotsb textellipsis"
 #define LATEX_MARKUP                                                                               \
     "to rightarrow longrightarrow mapsto quad qquad enspace thinspace allowbreak newline "         \
@@ -158,10 +160,31 @@ static enum token_kind classify(struct token *token, struct span tail)
     return letters ? TOKEN_NAME : TOKEN_NUMBER;
 }
 
+/* After "1.": "200e+01" is 12, as NumPy writes it. "2e+03" has lost digits, and is no page. */
+static bool take_exponent(struct lexer *lexer, struct token *token)
+{
+    struct lexer after = *lexer;
+    struct span fraction = take_while(&after, is_digit);
+    uint64_t exponent;
+    if (!take(&after, "e+") || !span_decimal(take_while(&after, is_alphanumeric), &exponent) ||
+        exponent > span_length(fraction) || exponent > EXPONENT_MAX || token->number > 9)
+        return false;
+    for (size_t i = 0; i < span_length(fraction); i++) {
+        if (i < exponent)
+            token->number = token->number * 10 + (fraction.start[i] - '0');
+        else if (fraction.start[i] != '0')
+            return false;
+    }
+    *lexer = after;
+    return true;
+}
+
 /* A spreadsheet writes 7 as 7.0 or 7.00. Any other fraction is no page. */
 static enum token_kind take_fraction(struct lexer *lexer, struct token *token)
 {
     lexer->rest.start++;
+    if (token->kind == TOKEN_NUMBER && take_exponent(lexer, token))
+        return TOKEN_NUMBER;
     bool whole = span_among(take_while(lexer, is_alphanumeric), "0 00");
     bool more = peek(lexer, 0) == '.' && is_digit(peek(lexer, 1));
     return token->kind == TOKEN_NUMBER && whole && !more ? TOKEN_NUMBER : TOKEN_BAD;

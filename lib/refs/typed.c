@@ -246,6 +246,8 @@ static bool read_page(struct typed *typed, struct token *token)
         token->kind = TOKEN_NUMBER;
         token->write = to_lower(*token->stem.start) == 'w';
     }
+    if (token->kind == TOKEN_WORD && is_heading_word(token->text))
+        return reader_refuse(typed->reader, token->text, "is a heading where a page should be");
     if (is_run(typed, token))
         return read_run(typed->reader, token->text);
     if (!check_kind(typed, token) || (typed->range && !fill_range(typed, token)))
