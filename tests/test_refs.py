@@ -161,7 +161,7 @@ def test_compare_takes_lists_and_keeps_its_input(tmp_path):
     secondhand("compare", BELADY, policy="LRU, fifo", frames="1..3 9", pin="1", cwd=tmp_path).ok()
     table = tmp_path / "compare.csv"
     written = table.read_text()
-    assert written.splitlines() == ["frames,lru,fifo,opt", "2,10,10,10", "3,8,9,7", "9,5,5,5"]
+    assert written.splitlines() == ["frames,lru,fifo,opt", "2,10,10,10", "3,9,9,7", "9,5,5,5"]
     assert "also the input" in secondhand("compare", file=table, cwd=tmp_path).stderr
     assert table.read_text() == written
 

@@ -95,9 +95,7 @@ void refs_report(const struct engine *engine, const struct refs *refs,
 {
     FILE *out = settings->format == FORMAT_TABLE ? stdout : stderr;
     refs_check_pins(refs, settings->frames);
-    if (settings->format == FORMAT_TABLE)
-        printf("%s with %u frame%s, on %s\n", settings->policy, (unsigned)settings->frames,
-               plural(settings->frames), engine->description);
+
     struct totals totals = refs_run(engine, refs, settings);
     fflush(stdout);
     print_convention(out, settings);

@@ -59,13 +59,15 @@ static void print_json(const struct refs *refs, uint32_t reference, bool fault,
 struct totals refs_run(const struct engine *engine, const struct refs *refs,
                        const struct settings *settings)
 {
-    struct table *table = settings->format == FORMAT_TABLE ? table_begin(refs, settings) : NULL;
+
     struct state state = {0};
     if (settings->format != FORMAT_SUMMARY)
         state.cells = refs_allocate(settings->frames, sizeof *state.cells);
     uint32_t seen = 0, first_loads = 0;
 
     engine->start(refs, settings);
+    struct table *table =
+        settings->format == FORMAT_TABLE ? table_begin(engine, refs, settings) : NULL;
     for (uint32_t i = 0; i < refs->count; i++) {
         uint32_t reference = refs->references[i], page = reference_page(reference);
         uint32_t faults = state.faults;

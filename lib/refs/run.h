@@ -91,6 +91,7 @@ void refs_report(const struct engine *engine, const struct refs *refs,
 
 /* table.c */
 
-struct table *table_begin(const struct refs *refs, const struct settings *settings);
+struct table *table_begin(const struct engine *engine, const struct refs *refs,
+                          const struct settings *settings);
 void table_add(struct table *table, const struct state *state);
 void table_end(struct table *table);

@@ -70,8 +70,11 @@ static void lay_out(struct table *table)
     table->band = (count + bands - 1) / bands;
 }
 
-struct table *table_begin(const struct refs *refs, const struct settings *settings)
+struct table *table_begin(const struct engine *engine, const struct refs *refs,
+                          const struct settings *settings)
 {
+    printf("%s with %u frame%s, on %s\n", settings->policy, (unsigned)settings->frames,
+           settings->frames == 1 ? "" : "s", engine->description);
     struct table *table = refs_allocate(1, sizeof *table);
     *table = (struct table){.refs = refs, .settings = settings};
     survey(table);
