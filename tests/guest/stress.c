@@ -35,16 +35,19 @@ static void change_policy(void)
     EXPECT(vm_set_policy(one_in(4) ? any_policy() : first_policy) == 0);
 }
 
-/* A page that is pinned for the moment cannot be sent out to start afresh. */
+/* Only private anonymous memory can have a pool, and not while a page of it is pinned. */
 static void make_pool(void)
 {
-    struct range pages = mapped_pages_in(POOL_ZONE, ZONE_PAGES);
+    struct range pages = pages_in(one_in(2) ? POOL_ZONE : HEAP_ZONE, ZONE_PAGES);
     struct pool_config config = {.frames = one_in(8) ? 32 : 1 + below(6), .load_bit = 1};
     config.tau = below(3);
     config.write_limit = 1 + below(4);
     snprintf(config.policy, sizeof config.policy, "%s", any_policy());
-    if (pages.count > 0)
-        EXPECT(vm_pool_create(address_of(pages), pages.count * PAGE_SIZE, &config) == 0 ||
+    unsigned count = 0;
+    while (count < pages.count && shadows[pages.first + count].kind == PRIVATE)
+        count++;
+    if (count > 0)
+        EXPECT(vm_pool_create(address_of(pages), count * PAGE_SIZE, &config) == 0 ||
                errno == EBUSY);
 }
 
