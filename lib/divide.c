@@ -3,8 +3,6 @@
 #include <stddef.h>
 #include <stdint.h>
 
-// NOLINTBEGIN(bugprone-reserved-identifier): the compilers choose the names
-
 /* `div` takes a 64-bit dividend if the quotient fits in 32 bits, so two of them do. */
 static uint64_t divide_by_word(uint64_t dividend, uint32_t divisor)
 {
@@ -69,5 +67,3 @@ int64_t __divmoddi4(int64_t dividend, int64_t divisor, int64_t *remainder)
     *remainder = __moddi3(dividend, divisor);
     return __divdi3(dividend, divisor);
 }
-
-// NOLINTEND(bugprone-reserved-identifier)

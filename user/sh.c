@@ -6,14 +6,11 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 #include "user/libc/demo.h"
+#include "user/libc/shell_jobs.h"
 #include "user/libc/shell_syntax.h"
-
-#define CHILDREN_MAX     64
-#define FOREGROUND_GROUP 1 /* the process group that Ctrl-C reaches */
 
 enum {
     BAD_SYNTAX = 2,
@@ -49,85 +46,8 @@ static const char help_text[] =
     "  a | b  a's output into b      a < in > out >> more 2> errors\n"
     "Ctrl-C stops a program. To quit, type exit.\n";
 
-static struct child {
-    pid_t pid; /* 0 if this entry is free */
-    bool background;
-    char name[16];
-} children[CHILDREN_MAX];
-
 static struct shell_variables variables;
 static bool interactive;
-static int first_failure; /* status */
-
-static int record(int status)
-{
-    if (!first_failure)
-        first_failure = status;
-    return status;
-}
-
-/* Waiting for children */
-
-static struct child *find_child(pid_t pid)
-{
-    for (int i = 0; i < CHILDREN_MAX; i++)
-        if (children[i].pid == pid)
-            return &children[i];
-    return NULL;
-}
-
-/* The kernel explains faults and out-of-memory kills itself, and Ctrl-C needs no words. */
-static bool needs_report(int signal)
-{
-    static const char explained[] = {SIGSEGV, SIGBUS,  SIGILL, SIGFPE,
-                                     SIGTRAP, SIGKILL, SIGINT, SIGPIPE};
-    return !memchr(explained, signal, sizeof explained);
-}
-
-static void report(const struct child *child, int status)
-{
-    bool announce = interactive && child->background;
-    if (WIFSIGNALED(status) && (announce || needs_report(WTERMSIG(status))))
-        warnx("%s (pid %d): %s", child->name, child->pid, strsignal(WTERMSIG(status)));
-    else if (announce)
-        warnx("%s (pid %d): %s", child->name, child->pid, status ? "Failed" : "Done");
-}
-
-/* Collects one child that has ended, and returns its pid. Its shell status goes in *code. */
-static pid_t reap(int options, int *code)
-{
-    int status;
-    pid_t pid = waitpid(-1, &status, options);
-    struct child *child = pid > 0 ? find_child(pid) : NULL;
-    if (child) {
-        report(child, status);
-        *code = record(WIFEXITED(status) ? WEXITSTATUS(status) : KILLED + WTERMSIG(status));
-        child->pid = 0;
-    }
-    return pid;
-}
-
-static bool any_child(bool background)
-{
-    for (int i = 0; i < CHILDREN_MAX; i++)
-        if (children[i].pid && children[i].background == background)
-            return true;
-    return false;
-}
-
-/* Waits for every foreground child, or every background one. Returns the status of `last`. */
-static int wait_for(bool background, pid_t last)
-{
-    int result = 0, code = 0;
-    while (any_child(background)) {
-        pid_t pid = reap(0, &code);
-        if (pid < 0 && errno != EINTR)
-            break;
-        if (pid == last)
-            result = code;
-    }
-    return result;
-}
 
 /* Built-in commands */
 
@@ -146,7 +66,7 @@ static int builtin_exit(char **argv)
         warnx("exit: the status must be from 0 to 255, not '%s'", argv[1]);
         return BAD_SYNTAX;
     }
-    exit(status || interactive ? status : first_failure);
+    exit(status || interactive ? status : jobs_first_failure());
 }
 
 static int builtin_wait(char **argv)
@@ -155,10 +75,7 @@ static int builtin_wait(char **argv)
         warnx("wait takes no arguments: it waits for every background job");
         return BAD_SYNTAX;
     }
-    for (int i = 0; i < CHILDREN_MAX; i++)
-        if (children[i].pid)
-            setpgid(children[i].pid, FOREGROUND_GROUP);
-    return wait_for(true, variables.background_pid);
+    return jobs_wait_for_background(variables.background_pid);
 }
 
 static void list_policies(FILE *stream)
@@ -228,11 +145,10 @@ static void redirect(const struct command *command)
         dup2(STDOUT_FILENO, STDERR_FILENO);
 }
 
-/* Puts a job out of Ctrl-C's reach. It gets an empty input, so that it cannot steal keys. */
-static void leave_foreground(void)
+/* A background job must not steal keys. */
+static void empty_input(void)
 {
     int empty[2];
-    setpgid(0, 0);
     if (pipe(empty) == 0) {
         close(empty[1]);
         move_descriptor(empty[0], STDIN_FILENO);
@@ -247,7 +163,7 @@ static _Noreturn void execute(const struct command *command)
         exit(EXIT_SUCCESS);
     builtin *function = find_builtin(argv[0]);
     if (function) {
-        memset(children, 0, sizeof children);
+        jobs_forget();
         exit(function(argv));
     }
     execv(argv[0], argv);
@@ -262,12 +178,10 @@ static _Noreturn void execute(const struct command *command)
 static pid_t start(const struct command *command, bool background, bool piped, int *input)
 {
     int ends[2] = {STDIN_FILENO, STDOUT_FILENO};
-    struct child *child = find_child(0);
-    errno = EAGAIN;
-    pid_t pid = !child || (piped && pipe(ends) < 0) ? -1 : fork();
+    pid_t pid = piped && pipe(ends) < 0 ? -1 : fork();
     if (pid == 0) {
         if (background)
-            leave_foreground();
+            empty_input();
         if (piped)
             close(ends[0]);
         move_descriptor(*input, STDIN_FILENO);
@@ -275,12 +189,10 @@ static pid_t start(const struct command *command, bool background, bool piped, i
         execute(command);
     }
     const char *name = command->argv[0] ? command->argv[0] : "sh";
-    if (pid < 0) {
+    if (pid < 0)
         warn("cannot start %s", name);
-    } else {
-        *child = (struct child){.pid = pid, .background = background};
-        strlcpy(child->name, name, sizeof child->name);
-    }
+    else
+        jobs_add(pid, name, background, background && interactive);
     if (*input != STDIN_FILENO)
         close(*input);
     if (ends[1] != STDOUT_FILENO)
@@ -298,12 +210,9 @@ static int run_programs(const struct pipeline *pipeline)
         last = start(&pipeline->commands[i], background, i + 1 < pipeline->count, &input);
     if (input != STDIN_FILENO)
         close(input);
-    if (background && last > 0) {
+    if (background && last > 0)
         variables.background_pid = last;
-        if (interactive)
-            warnx("%s (pid %d): Started", find_child(last)->name, last);
-    }
-    int status = wait_for(false, last);
+    int status = jobs_wait_for_foreground(last);
     return last < 0 ? CANNOT_RUN : status;
 }
 
@@ -332,14 +241,14 @@ static void run_line(const char *line)
         const char *error = shell_parse(&rest, &variables, &pipeline);
         if (error) {
             warnx("%s", error);
-            variables.status = record(BAD_SYNTAX);
+            variables.status = jobs_record(BAD_SYNTAX);
             return;
         }
     }
     for (bool skip = false; *line && !shell_parse(&line, &variables, &pipeline);) {
         if (pipeline.count > 0 && !skip) {
-            variables.status = record(run_pipeline(&pipeline));
-            if (interactive && variables.status == KILLED + SIGINT)
+            variables.status = jobs_record(run_pipeline(&pipeline));
+            if (interactive && variables.status == STATUS_KILLED + SIGINT)
                 return;
         }
         skip = pipeline.ending == (variables.status ? ENDS_AND : ENDS_OR);
@@ -358,7 +267,7 @@ static bool read_line(int fd, char line[LINE_SIZE])
             line[length] = byte;
     if (length >= LINE_SIZE) {
         warnx("the line is longer than %d bytes", LINE_SIZE - 1);
-        record(BAD_SYNTAX);
+        jobs_record(BAD_SYNTAX);
     }
     line[got < 0 || length >= LINE_SIZE ? 0 : length] = '\0';
     return got < 0 ? errno == EINTR : got > 0 || length > 0;
@@ -366,9 +275,7 @@ static bool read_line(int fd, char line[LINE_SIZE])
 
 static void prompt(void)
 {
-    int code;
-    while (reap(WNOHANG, &code) > 0)
-        continue;
+    jobs_poll();
     fputs("$ ", stdout);
     fflush(stdout);
 }
@@ -404,6 +311,6 @@ int main(int argc, char **argv)
         puts("exit");
         return EXIT_SUCCESS;
     }
-    builtin_wait((char *[]){"wait", NULL});
-    return first_failure;
+    jobs_wait_for_background(0);
+    return jobs_first_failure();
 }

@@ -21,8 +21,6 @@ div_t div(int dividend, int divisor)
     return (div_t){dividend / divisor, dividend % divisor};
 }
 
-// NOLINTBEGIN(bugprone-reserved-identifier): the compilers choose the names
-
 int __popcountdi2(uint64_t bits)
 {
     int count = 0;
@@ -40,5 +38,3 @@ int __ctzdi2(uint64_t bits)
 {
     return (uint32_t)bits ? __builtin_ctz((uint32_t)bits) : 32 + __builtin_ctz(bits >> 32);
 }
-
-// NOLINTEND(bugprone-reserved-identifier)

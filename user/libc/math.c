@@ -63,10 +63,10 @@ long lround(double x)
 double fmod(double x, double y)
 {
     long double rest = x;
-    uint16_t status;
-    do
-        __asm__("fprem; fnstsw %1" : "+t"(rest), "=a"(status) : "u"((long double)y));
-    while (status & INCOMPLETE);
+    __asm__("1: fprem; fnstsw; test %2, %%ax; jnz 1b"
+            : "+t"(rest)
+            : "u"((long double)y), "i"(INCOMPLETE)
+            : "eax", "cc");
     return narrow(rest);
 }
 

@@ -1,0 +1,166 @@
+"""The shell: command lines, exit statuses, and typing at its prompt."""
+
+import re
+import socket
+import time
+
+import pytest
+from harness import POLICIES, PROMPT, run, shell
+
+# A line for `sh FILE`, what it prints on either stream, and the shell's status.
+LINES = [
+    ("echo one   two;echo three", "one two\nthree\n", 0),
+    ("""echo 'a  "b' "c  'd" e\\ f '' "\\"\\n" x'y'z""", """a  "b c  'd e f  "\\n xyz\n""", 0),
+    ("echo ';&|<>#' a#b # comment; false", ";&|<># a#b\n", 0),
+    ("echo $HOME `ls` '$?' \\$? é", "$HOME `ls` $? $? é\n", 0),
+    ("\n  \n# nothing\n;", "", 0),
+    ("echo a\r\necho b\r\n", "a\nb\n", 0),
+    ("echo -n a; echo b", "ab\n", 0),
+    ("echo a>f; echo b >>f; cat<f; echo c > f; cat f f; rm f", "a\nb\nc\nc\n", 0),
+    ("> f; ls f; rm f", "        0 f\n", 0),
+    ("echo a | cat | cat - | cat", "a\n", 0),
+    ("cat sh sh sh | cat > f; rm f", "", 0),
+    ("cat none 2> f; echo :; cat f", ":\ncat: none: No such file or directory\n", 1),
+    ("echo 'cat\nrest' | sh", "rest\n", 0),
+    ("false; echo $?; echo $?", "1\n0\n", 1),
+    ("false | true; echo $?", "0\n", 1),
+    ("false & true", "", 1),
+    ("true && echo a || echo b", "a\n", 0),
+    ("false && echo a || echo b", "b\n", 1),
+    ("sh -c 'sleep 0.1; echo late' &", "late\n", 0),
+    ("sh -c 'sleep 0.1; echo a' & wait; echo b", "a\nb\n", 0),
+    ("cat & wait", "", 0),
+    ("sleep 60 & kill $!; wait; echo $?", "sh: sleep (pid N): Terminated\n143\n", 143),
+    ("sleep 60 & kill -KILL $!", "", 137),
+    ("nosuch; echo on", "sh: nosuch: not found (ls lists the programs)\non\n", 127),
+    ("echo a > f; f", "sh: f: Exec format error\n", 126),
+    ("cat < none", "sh: none: No such file or directory\n", 1),
+    ("exit 7; echo no", "", 7),
+    ("false; exit", "", 1),
+    ("exit x", "sh: exit: the status must be from 0 to 255, not 'x'\n", 2),
+    ("echo no; echo 'a", "sh: a quote is not closed\n", 2),
+    ("echo no |", "sh: a command is missing next to | or &\n", 2),
+    ("& echo no", "sh: a command is missing next to | or &\n", 2),
+    ("echo no &&", "sh: a command must follow && or ||\n", 2),
+    ("echo no >", "sh: a file name must follow < or >\n", 2),
+    ("true" + " | true" * 16, "sh: the pipeline has too many commands\n", 2),
+    ("echo" + " a" * 300, "sh: the command has too many words\n", 2),
+    ("echo" + " a" * 200, "sh: echo: Argument list too long\n", 126),
+    ("echo " + "a" * 5000 + "\necho on", "sh: the line is longer than 4095 bytes\non\n", 2),
+    ("kill 1", "kill: 1: Operation not permitted\n", 1),
+]
+
+
+def test_command_lines(tmp_path):
+    scripts = [tmp_path / f"case{number}" for number in range(len(LINES))]
+    for script, (line, _, _) in zip(scripts, LINES):
+        script.write_bytes(line.encode())
+    result = run("".join(f"sh {script.name} 2>&1; echo @$?;" for script in scripts), files=scripts)
+    found = re.findall(r"(.*?)@(\d+)\n", re.sub(r"pid \d+", "pid N", result.output), re.S)
+    assert len(found) == len(LINES), result
+    assert [(line, output, int(status))
+            for (line, _, _), (output, status) in zip(LINES, found)] == LINES
+
+
+@pytest.mark.parametrize("line, status", [("true; true &", 0), ("false; true", 1)])
+def test_the_run_fails_if_any_program_does(line, status):
+    assert run(line + "\necho end").status == status
+
+
+def test_policy_lists_changes_and_refuses():
+    result = run("policy; policy FIFO; policy | cat; policy clok")
+    assert re.findall(r"^\* (\w+)  ", result.output, re.M) == ["clock", "fifo"]
+    assert set(re.findall(r"^[* ] (\w+)  ", result.output, re.M)) == set(POLICIES)
+    assert result.status == 1 and "there is no policy 'clok'" in result.stderr
+
+
+def test_the_shell_goes_on_when_it_cannot_fork():
+    result = run("sleep 60 &" * 64 + "echo lost | cat; help; exit")
+    assert "sh: cannot start sleep: Resource temporarily unavailable" in result.stderr
+    assert "lost" not in result.lines and "Watch paging" in result.output
+    assert result.status == 1
+
+
+def test_the_first_screen_and_help_name_every_program():
+    with shell() as terminal:
+        for words in ("thrash", "refs 041424342404142434", "frames", "help", "type exit"):
+            assert words in terminal.transcript
+        help_text = terminal.command("help")
+        programs = {line.split()[1] for line in terminal.command("ls").splitlines()}
+        assert programs - set(re.findall(r"\w+", help_text)) == {"sh"}
+        assert max(map(len, terminal.transcript.splitlines())) <= 80
+        terminal.command("false")
+        terminal.send("exit\r")
+        assert terminal.wait() == 0
+
+
+def test_editing_and_interrupting():
+    with shell() as terminal:
+        assert terminal.command("echo abx\x7fc") == "abc\n"
+        assert terminal.command("nonsense\x15echo new") == "new\n"
+
+        terminal.send("echo half")
+        terminal.expect("half")
+        terminal.send("\x03")
+        terminal.expect(PROMPT)
+        assert terminal.command("echo whole") == "whole\n"
+
+        assert "Started" in terminal.command("sleep 600 &")
+        terminal.send("thrash --seconds 600; echo skipped\r")
+        terminal.expect("writes\n")
+        terminal.send("\x03")
+        assert "skipped" not in terminal.expect(PROMPT)
+        listing = terminal.command("ps")
+        assert "sleep" in listing and "thrash" not in listing
+        assert "Terminated" in terminal.command("kill $!; wait")
+
+        terminal.send("cat > typed\rsome text\r\x04")
+        terminal.expect(PROMPT)
+        assert terminal.command("cat typed") == "some text\n"
+        terminal.send("\x04")
+        assert terminal.wait() == 0
+
+
+class Monitor:
+    """QEMU's monitor, on a socket of the test's own."""
+
+    def __init__(self, path):
+        self.socket = socket.socket(socket.AF_UNIX)
+        self.socket.settimeout(60)
+        self.socket.connect(str(path))
+        self.read()
+
+    def read(self):
+        text = b""
+        while not text.endswith(b"(qemu) "):
+            text += self.socket.recv(65536) or pytest.fail("QEMU has gone")
+        return text.decode()
+
+    def command(self, line):
+        self.socket.sendall(line.encode() + b"\n")
+        return self.read()
+
+    def screen(self):
+        cells = re.findall(r" 0x\w\w(\w\w)\b", self.command("xp /2000hx 0xb8000"))
+        text = bytes.fromhex("".join(cells)).decode("cp437")
+        return [text[start:start + 80].rstrip() for start in range(0, 2000, 80)]
+
+
+def test_the_keyboard_types_and_the_screen_shows(tmp_path_factory):
+    path = tmp_path_factory.mktemp("m") / "s"
+    with shell(qemuflags=["-monitor", f"unix:{path},server=on,wait=off"]) as terminal:
+        monitor = Monitor(path)
+        assert "To quit, type exit." in monitor.screen()
+        for key in "e c h o spc shift-h i x backspace shift-1 ret".split():
+            monitor.command(f"sendkey {key} 5")
+            time.sleep(0.02)
+        terminal.expect("\nHi!\n" + PROMPT)
+        for key in ("x", "ctrl-c"):
+            monitor.command(f"sendkey {key} 5")
+        terminal.expect(PROMPT)
+        screen = monitor.screen()
+        assert screen[screen.index("Hi!") - 1] == "$ echo Hi!"
+
+        terminal.command("help; help; echo last")
+        assert monitor.screen()[-2:] == ["last", "$"]
+        monitor.socket.close()

@@ -1,0 +1,24 @@
+/* The shell's children, and how they ended. */
+#pragma once
+
+#include <stdbool.h>
+#include <sys/types.h>
+
+#define STATUS_KILLED 128 /* plus the signal */
+
+/* An `announced` child gets a line when it starts and when it ends. */
+void jobs_add(pid_t pid, const char *name, bool background, bool announced);
+
+/* For a copy of the shell, whose siblings are not its children. */
+void jobs_forget(void);
+
+/* Collects the children that have ended, without waiting. */
+void jobs_poll(void);
+
+/* These return the status of `last`. Waiting for background jobs lets Ctrl-C reach them. */
+int jobs_wait_for_foreground(pid_t last);
+int jobs_wait_for_background(pid_t last);
+
+/* Notes a status and returns it. Every child's is noted. */
+int jobs_record(int status);
+int jobs_first_failure(void);
