@@ -3,7 +3,7 @@
 import re
 
 import pytest
-from harness import GUEST, POLICIES, counters, run
+from harness import GUEST, POLICIES, counters, run, shell
 
 FREE_COUNTS = re.compile(r"\b(?:free_slots|free_kernel_pages|page_tables|huge_pages)=\d+")
 
@@ -43,9 +43,12 @@ def test_malloc_touches_few_pages_and_free_gives_them_back():
 
 
 def test_processes_that_run_one_program_share_its_code_frames():
-    result = run("sleep 9 & sleep 9 & sleep 9 & sleep 0.3; frames; exit").ok()
-    code = re.findall(r" sleep +0x08048000 \d \d \d +(\d+)", result.output)
-    assert code == ["3"], result
+    with shell() as terminal:
+        terminal.send("hog 1 & hog 1 & hog 1 &\r")
+        terminal.expect("(?s)(holding.*){3}")
+        terminal.send("frames\r")
+        table = terminal.expect("the hand is at")
+    assert re.findall(r" hog +0x08048000 \d \d \d +(\d+)", table) == ["3"]
 
 
 @pytest.mark.parametrize("swap", ["off", 1])

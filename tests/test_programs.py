@@ -3,7 +3,7 @@
 import re
 
 import pytest
-from harness import ROOT, counters, run
+from harness import ROOT, counters, run, shell
 
 PLAIN = {"true", "false", "echo", "refs"}
 WITH_USAGE = sorted({source.stem for source in ROOT.glob("user/*.c")} - PLAIN)
@@ -114,22 +114,25 @@ def test_hugepage_shows_the_trade():
     assert status == 1 and "a huge page needs 4 MiB" in text
 
 
-def test_ps_pmap_frames_and_vmstat_agree():
-    result = run("hog 100 & sleep 1; ps; pmap $!; frames; vmstat; vmcheck; exit", frames=64).ok()
-    assert "hog: holding 100 pages" in result.stderr
-    state, resident, swapped = re.search(r" 2 +1 +(\w) +(\d+) +(\d+) .* hog", result.output).groups()
+def test_ps_pmap_and_frames_describe_a_process():
+    with shell(frames=64) as terminal:
+        terminal.send("hog 100 &\r")
+        terminal.expect("holding 100 pages.*\n")
+        terminal.send("ps; pmap $!; frames; vmcheck\r")
+        text = terminal.expect("vmcheck: every invariant holds")
+    state, resident, swapped = re.search(r" 2 +1 +(\w) +(\d+) +(\d+) .* hog", text).groups()
     assert state == "S" and 100 < int(resident) + int(swapped) < 120
 
-    pages, resident, swapped = re.search(r"rw-p +(\d+) +(\d+) +0 +(\d+) \[anon\]",
-                                         result.output).groups()
+    pages, resident, swapped = re.search(r"rw-p +(\d{3}) +(\d+) +0 +(\d+) \[anon\]", text).groups()
     assert int(pages) == int(resident) + int(swapped) == 100
-    assert re.search(r"0x08048000 \S+ r-xp .* hog\n", result.output)
-    assert "[stack]" in result.output
+    assert re.search(r"0x08048000 \S+ r-xp .* hog\n", text)
+    assert "[stack]" in text
 
-    assert re.search(r"^(hand>)? +\d+ +2 hog +0x\w{8} [01] [01] 0 +1 ", result.output, re.M)
-    [hand] = re.findall(r"^hand> +(\d+)", result.output, re.M)
-    assert f"the hand is at frame {hand}\n" in result.output
+    assert re.search(r"^(hand>)? +\d+ +2 hog +0x\w{8} [01] [01] 0 +1 ", text, re.M)
+    [hand] = re.findall(r"^hand> +(\d+)", text, re.M)
+    assert f"the hand is at frame {hand}\n" in text
 
-    program, kernel = (line for line in result.lines if line.startswith("vmstat "))
+
+def test_vmstat_starts_with_the_keys_of_the_kernels_line():
+    program, *_, kernel = run("vmstat").ok().lines
     assert list(counters(program)) == list(counters(kernel))
-    assert "vmcheck: every invariant holds" in result.lines

@@ -21,7 +21,7 @@ LINES = [
     ("echo a | cat | cat - | cat", "a\n", 0),
     ("cat sh sh sh | cat > f; rm f", "", 0),
     ("cat none 2> f; echo :; cat f", ":\ncat: none: No such file or directory\n", 1),
-    ("echo 'cat\nrest' | sh", "rest\n", 0),
+    ("echo cat > f; echo rest >> f; sh < f; rm f", "rest\n", 0),
     ("false; echo $?; echo $?", "1\n0\n", 1),
     ("false | true; echo $?", "0\n", 1),
     ("false & true", "", 1),
@@ -141,7 +141,7 @@ class Monitor:
         return self.read()
 
     def screen(self):
-        cells = re.findall(r" 0x\w\w(\w\w)\b", self.command("xp /2000hx 0xb8000"))
+        cells = re.findall(r"(?<=[:0-9a-f]) 0x\w\w(\w\w)\b", self.command("xp /2000hx 0x000b8000"))
         text = bytes.fromhex("".join(cells)).decode("cp437")
         return [text[start:start + 80].rstrip() for start in range(0, 2000, 80)]
 

@@ -26,6 +26,15 @@ static void map_range(bool huge)
     errx(EXIT_FAILURE, "a huge page needs 4 MiB of aligned RAM outside FRAMES: raise MEM");
 }
 
+/* Keeps faults on our own code and stack out of the counts, if there are frames enough. */
+static void pin_ourselves(void)
+{
+    extern const char text_start[], etext[];
+    char here = 0;
+    mlock(&here, 1);
+    mlock(text_start, (vaddr_t)etext - (vaddr_t)text_start);
+}
+
 static uint32_t faults_to_write(uint32_t bytes)
 {
     uint32_t before = faults_so_far();
@@ -50,6 +59,7 @@ int main(int argc, char **argv)
 {
     parse_flags(argc, argv, usage, NULL, 0);
     require_pages(HUGE_PAGE_SIZE / PAGE_SIZE);
+    pin_ourselves();
     puts("USING      PAGE SIZE FAULTS PAGE TABLES      MEMORY");
     measure("all 4 MiB", HUGE_PAGE_SIZE, false);
     measure("all 4 MiB", HUGE_PAGE_SIZE, true);

@@ -48,6 +48,7 @@ static const char help_text[] =
 
 static struct shell_variables variables;
 static bool interactive;
+static int script = STDIN_FILENO; /* where the commands come from */
 
 /* Built-in commands */
 
@@ -158,6 +159,8 @@ static void empty_input(void)
 static _Noreturn void execute(const struct command *command)
 {
     char **argv = command->argv;
+    if (script != STDIN_FILENO)
+        close(script);
     redirect(command);
     if (!argv[0])
         exit(EXIT_SUCCESS);
@@ -258,11 +261,11 @@ static void run_line(const char *line)
 /* Reading commands */
 
 /* A byte at a time, to leave what follows for the programs. False at the end of the input. */
-static bool read_line(int fd, char line[LINE_SIZE])
+static bool read_line(char line[LINE_SIZE])
 {
     size_t length = 0;
     ssize_t got;
-    for (char byte; (got = read(fd, &byte, 1)) == 1 && byte != '\n'; length++)
+    for (char byte; (got = read(script, &byte, 1)) == 1 && byte != '\n'; length++)
         if (length < LINE_SIZE)
             line[length] = byte;
     if (length >= LINE_SIZE) {
@@ -280,7 +283,7 @@ static void prompt(void)
     fflush(stdout);
 }
 
-static void run_input(int fd)
+static void run_input(void)
 {
     static char line[LINE_SIZE];
     if (interactive)
@@ -288,7 +291,7 @@ static void run_input(int fd)
     for (;;) {
         if (interactive)
             prompt();
-        if (!read_line(fd, line))
+        if (!read_line(line))
             return;
         run_line(line);
     }
@@ -299,14 +302,15 @@ int main(int argc, char **argv)
     const char *commands = NULL;
     const struct flag flags[] = {{'c', "commands", &commands}, {0}};
     char **operands = parse_flags(argc, argv, usage, flags, 1);
-    int fd = operands[0] ? open(operands[0], O_RDONLY) : STDIN_FILENO;
-    if (fd < 0)
+    if (operands[0])
+        script = open(operands[0], O_RDONLY);
+    if (script < 0)
         err(NOT_FOUND, "%s", operands[0]);
-    interactive = !commands && isatty(fd);
+    interactive = !commands && isatty(script);
     if (commands)
         run_line(commands);
     else
-        run_input(fd);
+        run_input();
     if (interactive) {
         puts("exit");
         return EXIT_SUCCESS;

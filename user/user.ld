@@ -10,6 +10,7 @@ PHDRS {
 
 SECTIONS {
     . = 0x08048000;
+    PROVIDE(text_start = .);
     .text : { *(.text .text.*) } :text
     .rodata : {
         *(.rodata .rodata.*)
