@@ -10,11 +10,13 @@ from pathlib import Path
 
 import pytest
 
-from harness import (POLICIES, PROMPT, ROOT, SECONDHAND, Terminal, end, execute, flags, make, run,
-                     secondhand, shell)
-from launcher import VERSION, packages
+from harness import (POLICIES, PROMPT, ROOT, SECONDHAND, TIMEOUT, Build, Terminal, end, execute,
+                     flags, make, run, secondhand, shell)
+from launcher import VERSION, Error, packages
 from launcher.cli import Parser
 from launcher.console import Demultiplexer
+from launcher.machine import capture
+from launcher.options import Options
 from launcher.verbs import all_verbs, existing_files
 
 needs_grub = pytest.mark.skipif(bool(packages.missing("grub")), reason="this host has no GRUB")
@@ -145,6 +147,15 @@ def test_longest_command_and_awkward_paths(boot, tmp_path):
                  trace=folder / "trace", swap_image=folder / "swap", env={"TMPDIR": str(folder)})
     assert result.ok().output == bytes(range(128)).decode() + text + "\n"
     assert sorted(file.name for file in folder.iterdir()) == ["every byte", "swap", "trace"]
+
+
+@needs_grub
+def test_a_kernel_that_grub_cannot_load_is_reported(tmp_path):
+    build = Build()
+    build.kernel = tmp_path / "kernel.elf"
+    build.kernel.write_text("no multiboot header")
+    with pytest.raises(Error, match="GRUB could not load"):
+        capture(Options(cmd="ls", boot="grub", timeout=TIMEOUT), build)
 
 
 def test_exit_statuses(spin):

@@ -127,8 +127,9 @@ class Machine:
         """Starts QEMU. `flags` must say where the serial port goes; `popen` is for Popen."""
         command = [toolchain.qemu(), "-machine", "pc", "-m", str(self.options.mem), "-nodefaults",
                    "-nic", "none", "-vga", "std", "-display", "none", "-no-reboot",
-                   "-device", "isa-debug-exit,iobase=0xf4,iosize=4", *self._boot_flags(framed),
-                   *self.disk_flags(), *self._trace_flags(), *flags, *self.options.qemuflags]
+                   "-device", f"isa-debug-exit,iobase={images.EXIT_PORT:#x},iosize=4",
+                   *self._boot_flags(framed), *self.disk_flags(), *self._trace_flags(), *flags,
+                   *self.options.qemuflags]
         qemu = subprocess.Popen(command, pass_fds=self._descriptors, preexec_fn=_die_with_parent,
                                 **popen)
         self._cleanup.enter_context(qemu)
@@ -172,6 +173,8 @@ def exit_status(qemu_status: int) -> int:
     if qemu_status == QEMU_QUIT:
         raise Error("the machine stopped without powering off: a triple fault, or QEMU was told "
                     "to quit. QEMUFLAGS='-d int,cpu_reset' logs the exceptions", HOST_FAILED)
+    if qemu_status == 2 * images.GRUB_FAILED + 1:
+        raise Error("GRUB could not load the kernel; BOOT=direct may say why", HOST_FAILED)
     if qemu_status not in STATUSES:
         raise Error(f"QEMU failed with status {qemu_status}", HOST_FAILED)
     return STATUSES[qemu_status]
