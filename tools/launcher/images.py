@@ -13,7 +13,7 @@ from launcher.options import PAGE_SIZE
 NAME_MAX = 63  # bytes in a guest file's name
 SWAP_VERSION, SWAP_VERSION_OFFSET, SWAP_SIGNATURE = 1, 1024, b"SWAPSPACE2"
 GRUB_MODULES = "normal multiboot iso9660 biosdisk iorw"
-GRUB_TOKEN = 1000  # characters; GRUB's lexer gives up on a long token, but joins adjacent ones
+GRUB_TOKEN = 4000  # characters; GRUB's lexer gives up on a word of 8 KiB
 EXIT_PORT, GRUB_FAILED = 0xF4, 0x13  # QEMU's isa-debug-exit, and what GRUB writes there
 
 
@@ -45,14 +45,11 @@ def write_archive(archive: Path, files: list[tuple[str, Path]]) -> None:
                 tar.addfile(entry, contents)
 
 
-def _grub_word(word: str) -> str:
-    return "".join(f"'{word[at:at + GRUB_TOKEN]}'" for at in range(0, len(word), GRUB_TOKEN))
-
-
 def _grub_config(command_line: str, modules: list[Path]) -> str:
     """`boot` returns only if it fails. Then GRUB stops QEMU, rather than wait at its prompt."""
-    arguments = " ".join(map(_grub_word, command_line.split()))
-    return "\n".join([f"multiboot /boot/kernel.elf {arguments}",
+    pieces = [command_line[at:at + GRUB_TOKEN] for at in range(0, len(command_line), GRUB_TOKEN)]
+    return "\n".join([*(f'set options="${{options}}{piece}"' for piece in pieces),
+                      "multiboot /boot/kernel.elf $options",
                       *(f"module /boot/{module.name}" for module in modules),
                       "boot", f"outb {EXIT_PORT} {GRUB_FAILED}", ""])
 
