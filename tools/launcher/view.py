@@ -1,0 +1,206 @@
+"""`view`: record a run, or open a stored trace, and write one HTML file that replays it."""
+
+import base64
+import contextlib
+import gzip
+import hashlib
+import io
+import itertools
+import json
+import os
+import string
+import subprocess
+import tempfile
+import threading
+import time
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from pathlib import Path
+from typing import Any, Sequence
+
+from launcher import ROOT, SUCCESS, TIMED_OUT, Error, note, options, refs
+from launcher.events import EVENTS_MAX, Trace
+from launcher.machine import Machine
+from launcher.options import Options
+from launcher.verbs import Verb, path
+
+VIEWER = ROOT / "tools/viewer"
+SCRIPTS = "history run steps words reasons draw grid face tables plots player".split()
+BATCH = 10_000  # events
+STDIN = 0
+STORED_FLAGS = ("trace", "out", "title", "from_make")
+
+# With nothing to run: hits, second chances, a full circle, and clean and dirty victims.
+EXAMPLE, EXAMPLE_FRAMES = "7 0 1 2w 0 3 0 4w 2 3 0w 3 2 1 2 0 1 7 0 1", "4"
+
+
+def _packed(trace: Trace, title: str) -> str:
+    """The recording as base64 of gzipped JSON: small to mail, and inert whatever it holds."""
+    buffer = io.BytesIO()
+    events, separator = iter(trace), ""
+    with gzip.GzipFile(fileobj=buffer, mode="wb", compresslevel=6, mtime=0) as archive:
+        archive.write(b'{"events":[')
+        while batch := list(itertools.islice(events, BATCH)):
+            archive.write((separator + json.dumps(batch, separators=(",", ":"))[1:-1]).encode())
+            separator = ","
+        rest = json.dumps({"title": title, "notes": trace.notes})
+        archive.write(f"],{rest[1:]}".encode())
+    return base64.b64encode(buffer.getvalue()).decode()
+
+
+def page(trace: Trace, title: str) -> str:
+    def source(name: str) -> str:
+        return (VIEWER / name).read_text(encoding="utf-8")
+
+    script = '"use strict";\n' + "\n".join(source(f"{name}.js") for name in SCRIPTS)
+    digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
+    return string.Template(source("page.html")).substitute(
+        style=source("style.css"), script=script, script_hash=f"sha256-{digest}",
+        recording=_packed(trace, title))
+
+
+class BoundedMachine(Machine):
+    """Stops once it has recorded more than a page can show, so that any run gives a replay."""
+
+    full = False
+
+    def start(self, flags: Sequence[str], framed: bool, **popen: Any) -> "subprocess.Popen[bytes]":
+        assert self.options.trace
+        trace = open(self.options.trace, "a+b")
+        qemu = super().start(flags, framed, **popen)
+        threading.Thread(target=self._watch, args=(qemu, trace), daemon=True).start()
+        return qemu
+
+    def _watch(self, qemu: "subprocess.Popen[bytes]", trace: io.BufferedRandom) -> None:
+        lines = 0
+        with trace:
+            for second in itertools.count(1):
+                time.sleep(1)
+                if qemu.returncode is not None:
+                    return
+                lines += trace.read().count(b"\n")
+                if second % 10 == 0:
+                    note(f"recorded {lines:,} events; a replay holds {EVENTS_MAX:,}")
+                if lines > EVENTS_MAX + 1:
+                    self.full = True
+                    return qemu.kill()
+
+    def run(self, *arguments: Any, **keywords: Any) -> int:
+        try:
+            return super().run(*arguments, **keywords)
+        except Error:
+            if self.full:
+                return SUCCESS
+            raise
+
+
+def _spelled(args: Namespace, name: str) -> str:
+    return name.upper() if args.from_make else "--" + name.replace("_", "-")
+
+
+def _command_options(args: Namespace) -> Options:
+    """The flags were parsed as for a string, which allows more than the global pool does."""
+    for name in ("pin", "load_bit"):
+        if getattr(args, name) is not None:
+            raise Error(f"{_spelled(args, name)} is for a reference string, not for a command")
+    chosen = Options.from_args(args)
+    for name in ("policy", "frames", "write_limit"):
+        try:
+            if (value := getattr(args, name)) is not None:
+                setattr(chosen, name, options.FLAGS[name]["type"](str(value)))
+        except ArgumentTypeError as problem:
+            raise Error(f"{_spelled(args, name)}: {problem}") from None
+    return chosen
+
+
+def _record(args: Namespace, keep_all: bool) -> int:
+    """Runs the command or the string into args.trace. A run that times out is still shown."""
+    args.format = "summary"
+    is_string = args.cmd is None
+    boot = refs.prepared(args) if is_string else contextlib.nullcontext(_command_options(args))
+    try:
+        with boot as chosen, (Machine if keep_all else BoundedMachine)(chosen) as machine:
+            return machine.run(stdin=None if is_string or os.isatty(STDIN) else STDIN)
+    except Error as error:
+        if error.status != TIMED_OUT:
+            raise
+        note(str(error))
+        return error.status
+
+
+def _title(args: Namespace) -> str:
+    if args.cmd is not None:
+        return str(args.cmd)
+    if args.file:
+        return "standard input" if str(args.file) == "-" else str(args.file.name)
+    return " ".join(args.refs + [args.typed or ""]).strip()
+
+
+def _check_out(args: Namespace) -> None:
+    """Refuses, before a long run, an OUT that cannot be written or that would lose something."""
+    name, out = _spelled(args, "out"), args.out
+    if out.is_dir():
+        raise Error(f"{name}: {str(out)!r} is a folder")
+    if not out.parent.is_dir():
+        raise Error(f"{name}: there is no folder {str(out.parent)!r}")
+    others = [args.trace, args.file, args.swap_image, *(args.progs or []), *(args.files or [])]
+    for other in filter(None, others):
+        if out.resolve() == other.resolve() or (
+                out.exists() and other.exists() and out.samefile(other)):
+            raise Error(f"{name}: {str(out)!r} is also an input or the trace, and would be lost")
+
+
+def _write(out: Path, trace: Trace, title: str) -> None:
+    text = page(trace, title)  # first, so that a bad trace leaves an older OUT alone
+    out.write_text(text, encoding="utf-8")
+    for remark in trace.notes:
+        note(remark[0].lower() + remark[1:-1])
+    note(f"wrote {out} ({trace.count:,} events, {len(text) // 1024:,} KiB); open it in a browser")
+
+
+def _open_stored(args: Namespace) -> int:
+    for name, value in vars(args).items():
+        if value not in (None, [], "") and value is not False and name not in STORED_FLAGS:
+            raise Error(f"{_spelled(args, name)} has no effect on a stored trace; "
+                        "to record a new one, give a command, a string or a file too")
+    if not args.trace.exists():
+        raise Error(f"there is no trace {str(args.trace)!r}; "
+                    "to record one, give a command, a string or a file too")
+    _write(args.out, Trace(args.trace), args.title or args.trace.name)
+    return SUCCESS
+
+
+def _has_a_fault(trace: Path) -> bool:
+    if not trace.exists() or not trace.stat().st_size:
+        return False
+    return any(event["event"] == "fault" for event in Trace(trace))
+
+
+def _main(args: Namespace) -> int:
+    _check_out(args)
+    if args.cmd is not None and refs.is_given(args):
+        raise Error("give a command or references, not both")
+    if args.cmd is None and not refs.is_given(args):
+        if args.trace:
+            return _open_stored(args)
+        args.typed, args.frames = EXAMPLE, args.frames or EXAMPLE_FRAMES
+    with tempfile.TemporaryDirectory(prefix="secondhand-") as scratch:
+        keep_all = args.trace is not None
+        args.trace = args.trace or Path(scratch, "trace")
+        status = _record(args, keep_all)
+        if status != SUCCESS and not _has_a_fault(args.trace):
+            return status  # it has said why it ran nothing
+        _write(args.out, Trace(args.trace), args.title or _title(args))
+    return status
+
+
+def _add_flags(parser: ArgumentParser) -> None:
+    parser.add_argument("--cmd", metavar="LINE", help="a shell command line to record")
+    parser.add_argument("--out", type=path, metavar="FILE", default=Path("view.html"),
+                        help="the page to write (view.html)")
+    parser.add_argument("--title", metavar="TEXT", help="its heading (what was run)")
+    parser.add_argument("--trace", type=path, metavar="FILE",
+                        help="keep the events here; with nothing to run, replay this trace")
+    refs.add_flags(parser, omit=("format", "expect", "trace"))
+
+
+VERBS = [Verb("view", "Record a run, and write one HTML file that replays it.", _add_flags, _main)]
