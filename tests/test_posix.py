@@ -9,6 +9,8 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from harness import POLICIES, ROOT, counters, run
 
+from launcher.build import locked
+
 SOURCES = sorted((ROOT / "tests/posix").glob("*.c"))
 CONFIGURATIONS = {policy: {"policy": policy} for policy in POLICIES} | {"tuned": {"tuned": True}}
 SLOW_CONFIGURATIONS = {
@@ -20,10 +22,19 @@ SLOW_CONFIGURATIONS = {
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the standard is Linux")
 
 
+def build_for_linux(source):
+    """Kept under build/, so that the test workers compile each program once between them."""
+    program = ROOT / "build/linux" / source.stem / source.stem
+    changed = max(file.stat().st_mtime for file in (source, source.with_name("support.h")))
+    with locked(program.parent):
+        if not program.exists() or program.stat().st_mtime <= changed:
+            subprocess.run(["cc", source, "-o", program, "-lm"], check=True)
+    return program
+
+
 def run_on_linux(source, folder):
     folder.mkdir()
-    subprocess.run(["cc", "-O1", source, "-o", folder / source.stem, "-lm"], check=True)
-    ran = subprocess.run(["sh", "-c", f"ulimit -c 0; exec ./{source.stem} > out 2>&1"],
+    ran = subprocess.run(["sh", "-c", 'ulimit -c 0; exec "$0" > out 2>&1', build_for_linux(source)],
                          cwd=folder, timeout=60)
     output = (folder / "out").read_text()
     assert ran.returncode == 0 and output, f"{source.name} fails on Linux:\n{output}"

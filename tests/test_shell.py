@@ -141,26 +141,34 @@ class Monitor:
         return self.read()
 
     def screen(self):
-        cells = re.findall(r"(?<=[:0-9a-f]) 0x\w\w(\w\w)\b", self.command("xp /2000hx 0x000b8000"))
+        cells = re.findall(r"(?<=[:0-9a-f]) 0x\w\w(\w\w)\b", self.command("xp /2000hx 0xb8000"))
         text = bytes.fromhex("".join(cells)).decode("cp437")
         return [text[start:start + 80].rstrip() for start in range(0, 2000, 80)]
+
+    def expect(self, *rows):
+        """Waits for these rows, since the screen is drawn on a timer tick. Returns where."""
+        deadline = time.monotonic() + 60
+        while True:
+            screen = self.screen()
+            for top in range(len(screen)):
+                if tuple(screen[top:top + len(rows)]) == rows:
+                    return top
+            assert time.monotonic() < deadline, screen
 
 
 def test_the_keyboard_types_and_the_screen_shows(tmp_path_factory):
     path = tmp_path_factory.mktemp("m") / "s"
     with shell(qemuflags=["-monitor", f"unix:{path},server=on,wait=off"]) as terminal:
         monitor = Monitor(path)
-        assert "To quit, type exit." in monitor.screen()
+        monitor.expect("To quit, type exit.", "", "$")
         for key in "e c h o spc shift-h i x backspace shift-1 ret".split():
             monitor.command(f"sendkey {key} 5")
-            time.sleep(0.02)
         terminal.expect("\nHi!\n" + PROMPT)
         for key in ("x", "ctrl-c"):
             monitor.command(f"sendkey {key} 5")
         terminal.expect(PROMPT)
-        screen = monitor.screen()
-        assert screen[screen.index("Hi!") - 1] == "$ echo Hi!"
+        monitor.expect("$ echo Hi!", "Hi!", "$ x^C", "$")
 
         terminal.command("help; help; echo last")
-        assert monitor.screen()[-2:] == ["last", "$"]
+        assert monitor.expect("last", "$") == 23
         monitor.socket.close()

@@ -76,7 +76,7 @@ static int builtin_wait(char **argv)
         warnx("wait takes no arguments: it waits for every background job");
         return BAD_SYNTAX;
     }
-    return jobs_wait_for_background(variables.background_pid);
+    return jobs_wait_for_background();
 }
 
 static void list_policies(FILE *stream)
@@ -215,7 +215,7 @@ static int run_programs(const struct pipeline *pipeline)
         close(input);
     if (background && last > 0)
         variables.background_pid = last;
-    int status = jobs_wait_for_foreground(last);
+    int status = background ? 0 : jobs_wait_for_foreground();
     return last < 0 ? CANNOT_RUN : status;
 }
 
@@ -315,6 +315,6 @@ int main(int argc, char **argv)
         puts("exit");
         return EXIT_SUCCESS;
     }
-    jobs_wait_for_background(0);
+    jobs_wait_for_background();
     return jobs_first_failure();
 }

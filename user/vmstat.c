@@ -4,7 +4,7 @@
 
 static const char usage[] =
     "usage: vmstat\n"
-    "Prints the pager's events since boot on one line, and then its state now.\n"
+    "Prints the pager's events since boot, and then its state now.\n"
     "  faults                   page faults of every kind\n"
     "  zero_fills, file_ins     pages filled with zeros, and from the boot archive\n"
     "  cow_copies               pages copied because a sharer wrote to them\n"
@@ -20,10 +20,12 @@ int main(int argc, char **argv)
     parse_flags(argc, argv, usage, NULL, 0);
     struct vmstat now = read_vmstat();
     printf("vmstat faults=%u zero_fills=%u cow_copies=%u evictions=%u swap_ins=%u swap_outs=%u "
-           "disk_reads=%u disk_writes=%u io_errors=%u oom_kills=%u file_ins=%u read_aheads=%u\n",
+           "disk_reads=%u disk_writes=%u io_errors=%u oom_kills=%u file_ins=%u read_aheads=%u "
+           "frames_in_use=%u slots_in_use=%u\n",
            now.faults, now.zero_fills, now.cow_copies, now.evictions, now.swap_ins, now.swap_outs,
            now.disk_reads, now.disk_writes, now.io_errors, now.oom_kills, now.file_ins,
-           now.read_aheads);
+           now.read_aheads, now.frames - now.free_frames,
+           now.slots - now.bad_slots - now.free_slots);
     printf("frames=%u free_frames=%u locked_frames=%u hand=%u\n", now.frames, now.free_frames,
            now.locked_frames, now.hand);
     printf("slots=%u free_slots=%u bad_slots=%u\n", now.slots, now.free_slots, now.bad_slots);

@@ -15,6 +15,12 @@ static struct child {
     char name[16];
 } children[CHILDREN_MAX];
 
+/* The child started last in the foreground, and in the background. */
+static struct {
+    pid_t pid;
+    int status;
+} newest[2];
+
 static int first_failure;
 
 int jobs_first_failure(void)
@@ -53,16 +59,18 @@ static void report(const struct child *child, int status)
         warnx("%s (pid %d): %s", child->name, child->pid, status ? "Failed" : "Done");
 }
 
-/* Collects one child that has ended, and returns its pid. Its shell status goes in *code. */
-static pid_t reap(int options, int *code)
+/* Collects one child that has ended, and returns its pid. */
+static pid_t reap(int options)
 {
     int status;
     pid_t pid = waitpid(-1, &status, options);
     struct child *child = pid > 0 ? find_child(pid) : NULL;
     if (child) {
         report(child, status);
-        *code =
+        int code =
             jobs_record(WIFEXITED(status) ? WEXITSTATUS(status) : STATUS_KILLED + WTERMSIG(status));
+        if (pid == newest[child->background].pid)
+            newest[child->background].status = code;
         child->pid = 0;
     }
     return pid;
@@ -76,18 +84,11 @@ static bool any_child(bool background)
     return false;
 }
 
-/* Waits for every foreground child, or every background one. Returns the status of `last`. */
-static int wait_for(bool background, pid_t last)
+static int wait_for(bool background)
 {
-    int result = 0, code = 0;
-    while (any_child(background)) {
-        pid_t pid = reap(0, &code);
-        if (pid < 0 && errno != EINTR)
-            break;
-        if (pid == last)
-            result = code;
-    }
-    return result;
+    while (any_child(background) && (reap(0) > 0 || errno == EINTR))
+        continue;
+    return newest[background].status;
 }
 
 void jobs_add(pid_t pid, const char *name, bool background, bool announced)
@@ -95,6 +96,7 @@ void jobs_add(pid_t pid, const char *name, bool background, bool announced)
     struct child *child = find_child(0);
     *child = (struct child){.pid = pid, .background = background, .announced = announced};
     strlcpy(child->name, name, sizeof child->name);
+    newest[background].pid = pid;
     if (background)
         setpgid(pid, pid); /* out of Ctrl-C's reach */
     if (announced)
@@ -108,20 +110,19 @@ void jobs_forget(void)
 
 void jobs_poll(void)
 {
-    int code;
-    while (reap(WNOHANG, &code) > 0)
+    while (reap(WNOHANG) > 0)
         continue;
 }
 
-int jobs_wait_for_foreground(pid_t last)
+int jobs_wait_for_foreground(void)
 {
-    return wait_for(false, last);
+    return wait_for(false);
 }
 
-int jobs_wait_for_background(pid_t last)
+int jobs_wait_for_background(void)
 {
     for (int i = 0; i < CHILDREN_MAX; i++)
         if (children[i].pid)
             setpgid(children[i].pid, FOREGROUND_GROUP);
-    return wait_for(true, last);
+    return wait_for(true);
 }

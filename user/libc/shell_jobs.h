@@ -15,9 +15,9 @@ void jobs_forget(void);
 /* Collects the children that have ended, without waiting. */
 void jobs_poll(void);
 
-/* These return the status of `last`. Waiting for background jobs lets Ctrl-C reach them. */
-int jobs_wait_for_foreground(pid_t last);
-int jobs_wait_for_background(pid_t last);
+/* Each returns the status of the newest such child. Waiting lets Ctrl-C reach background jobs. */
+int jobs_wait_for_foreground(void);
+int jobs_wait_for_background(void);
 
 /* Notes a status and returns it. Every child's is noted. */
 int jobs_record(int status);
