@@ -8,7 +8,7 @@ from harness import GUEST, run
 
 SOURCE = GUEST / "scenario.c"
 SCENARIOS = re.findall(r'\{"([a-z-]+)", \w+\}', SOURCE.read_text())
-OPTIONS = {"write-during-cleaning": {"disk_iops": 2000}}  # so that a write lasts long enough
+OPTIONS = {"write-during-cleaning": {"disk_iops": 2}}  # so that a write lasts long enough
 
 
 @pytest.mark.parametrize("name", SCENARIOS)

@@ -1,4 +1,6 @@
-/* The shortest programs that we know to trip each classic mistake in a pager. */
+/* Short programs, each of which trips a classic mistake in a pager. */
+#include <time.h>
+
 #include "expect.h"
 
 /* Uses so much other memory that every page that can be evicted is. */
@@ -55,22 +57,26 @@ static void write_after_cleaning(void)
     expect_word(pages[0], 2);
 }
 
-/* Counters go up while WSClock writes their pages in the background. */
+/* Page 0 is written again while its background write waits for a slow disk. */
 static void write_during_cleaning(void)
 {
-    enum {
-        PAGES = 12,
-        TOUCHES = 600
-    };
-    uint32_t wanted[PAGES] = {0}, seed = 1;
-    page_t *pages = new_pages(PAGES, MAP_PRIVATE);
-    give_pool(pages, PAGES, PAGES * 2 / 3, "wsclock");
-    for (unsigned i = 0; i < TOUCHES; i++) {
-        unsigned page = next_random(&seed) % PAGES;
-        expect_word(pages[page], wanted[page]);
-        if (page % 2)
-            pages[page][0] = ++wanted[page];
-    }
+    page_t *pages = new_pages(8, MAP_PRIVATE);
+    give_pool(pages, 8, 3, "wsclock");
+    pages[0][0] = 1;
+    for (unsigned i = 1; i < 5; i++)
+        expect_word(pages[i], 0);
+    for (clock_t start = clock(); clock() - start < CLOCKS_PER_SEC / 200;)
+        continue; /* page 0 leaves the working set */
+
+    uint32_t cleanings = counters().swap_outs;
+    vm_disk_time(2, 1, false); /* the disk's allowance is used up, so the next command waits */
+    expect_word(pages[5], 0);
+    pages[0][0] = 2;
+    EXPECT(counters().swap_outs == cleanings);
+    while (counters().swap_outs == cleanings)
+        usleep(1000);
+    give_pool(pages, 8, 3, "clock");
+    expect_word(pages[0], 2);
 }
 
 /* Two pages take turns in one frame. */
