@@ -20,14 +20,11 @@
     .section .boot, "ax"
     .globl entry
 entry:
-    mov %cr4, %ecx
-    or $CR4_HUGE_PAGES, %ecx
+    mov $CR4_HUGE_PAGES, %ecx       /* set whole: the loader leaves the other bits undefined */
     mov %ecx, %cr4
     mov $(kernel_directory - KERNEL_BASE), %ecx
     mov %ecx, %cr3
-    mov %cr0, %ecx
-    and $~(CR0_EMULATE_FPU | CR0_TASK_SWITCHED), %ecx
-    or $(CR0_PAGING | CR0_WRITE_PROTECT | CR0_MONITOR_FPU | CR0_FPU_ERRORS), %ecx
+    mov $(CR0_PROTECTED | CR0_PAGING | CR0_WRITE_PROTECT | CR0_MONITOR_FPU | CR0_FPU_ERRORS), %ecx
     mov %ecx, %cr0
     mov $higher_half, %ecx
     jmp *%ecx

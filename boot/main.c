@@ -10,6 +10,7 @@
 #include "kernel/options.h"
 #include "kernel/trap.h"
 #include "lib/x86.h"
+#include "mm/check.h"
 #include "mm/cluster.h"
 #include "mm/kstack.h"
 #include "mm/pools.h"
@@ -26,6 +27,7 @@ static void memory_init(void)
         kprintf("%u MiB of RAM lies beyond the %u MiB that the kernel maps, and is left alone\n",
                 boot.unmapped_mib, RAM_LIMIT / MIB);
     kstack_init();
+    paranoid = options.paranoid;
     cluster_size = options.cluster;
     swap_init(options.dma, options.cluster);
     if (options.trace)

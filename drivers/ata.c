@@ -80,7 +80,7 @@ static enum ata_state dma_continue(struct ata_drive *drive)
         return ATA_WORKING;
     outb(drive->bus_master + BM_COMMAND, dma_direction(drive));
     uint8_t status = inb(drive->ports + REG_STATUS);
-    bool failed = bus & (BM_ERROR | BM_ACTIVE) || status & (STATUS_TROUBLE | STATUS_BUSY);
+    bool failed = bus & BM_ERROR || status & (STATUS_TROUBLE | STATUS_BUSY | STATUS_DATA);
     return failed ? ATA_FAILED : ATA_DONE;
 }
 
@@ -129,10 +129,14 @@ static bool pio_start(struct ata_drive *drive, uint32_t sector)
     return true;
 }
 
+static bool takes_commands(uint8_t status)
+{
+    return (status & (STATUS_BUSY | STATUS_DATA | STATUS_READY)) == STATUS_READY;
+}
+
 bool ata_start(struct ata_drive *drive, uint32_t sector, unsigned count, bool write)
 {
-    const uint8_t not_ready = STATUS_BUSY | STATUS_DATA;
-    if (inb(drive->control) & not_ready && ata_wait(drive) & not_ready)
+    if (!takes_commands(inb(drive->control)) && !takes_commands(ata_wait(drive)))
         return false;
     drive->write = write;
     drive->sectors_wanted = count * SECTORS_PER_PAGE;

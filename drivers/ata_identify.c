@@ -49,13 +49,20 @@ static void locate(struct ata_drive *drive, unsigned position)
     drive->select = SELECT_LBA | (position % 2 ? SELECT_SLAVE : 0);
 }
 
+/* A floating bus would look busy for the whole time-out. */
+static bool is_idle(const struct ata_drive *drive)
+{
+    return inb(drive->ports + REG_STATUS) != STATUS_FLOATING_BUS &&
+           !(ata_wait(drive) & STATUS_BUSY);
+}
+
 static enum ata_kind read_identity(struct ata_drive *drive, uint16_t *words)
 {
-    if (inb(drive->ports + REG_STATUS) == STATUS_FLOATING_BUS)
+    if (!is_idle(drive))
         return ATA_NOTHING;
     outb(drive->ports + REG_DEVICE, drive->select);
     outb(drive->control, CONTROL_INTERRUPTS_ON);
-    if (inb(drive->ports + REG_STATUS) == STATUS_FLOATING_BUS || ata_wait(drive) & STATUS_BUSY)
+    if (!is_idle(drive))
         return ATA_NOTHING;
     outb(drive->ports + REG_LBA_MID, 0); /* so that a signature there is this drive's */
     outb(drive->ports + REG_COMMAND, CMD_IDENTIFY);

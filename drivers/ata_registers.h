@@ -19,6 +19,7 @@ enum {
     STATUS_ERROR = 0x01,
     STATUS_DATA = 0x08,
     STATUS_FAULT = 0x20,
+    STATUS_READY = 0x40,
     STATUS_BUSY = 0x80
 };
 enum {
@@ -57,7 +58,7 @@ enum {
     BM_TO_MEMORY = 0x08
 };
 enum {
-    BM_ACTIVE = 0x01,
+
     BM_ERROR = 0x02,
     BM_INTERRUPT = 0x04
 };

@@ -146,7 +146,7 @@ void disk_tick(void)
 
 bool disk_bare_command(uint32_t sector, paddr_t memory, unsigned pages, bool write)
 {
-    while (command)
+    for (disk_start(); command;)
         wait_for_interrupt();
     if (!drive || pages > drive->max_pages)
         return false;

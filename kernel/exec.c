@@ -1,6 +1,7 @@
 #include "kernel/exec.h"
 #include "kernel/directory.h"
 #include "kernel/elf.h"
+#include "kernel/file.h"
 #include "kernel/gdt.h"
 #include "kernel/pagefault.h"
 #include "kernel/process.h"
@@ -50,7 +51,7 @@ static int map_stack(struct space *space, vaddr_t esp)
                                          .prot = PROT_READ | PROT_WRITE});
 }
 
-static void replace_space(struct space *space, const char *name)
+static void replace_space(struct space *space, struct object *file)
 {
     struct space *old = current->space;
     note_progress();
@@ -59,9 +60,14 @@ static void replace_space(struct space *space, const char *name)
     current->space = space;
     directory_activate(space->directory);
     space_destroy(old);
-    strlcpy(current->name, name, sizeof current->name);
+    object_hold(file);
+    if (current->program)
+        object_release(current->program);
+    current->program = file;
+    strlcpy(current->name, file->name, sizeof current->name);
     if (tracing)
-        trace_event("process", "\"pid\":%d,\"name\":\"%s\"", current->pid, trace_escape(name));
+        trace_event("process", "\"pid\":%d,\"name\":\"%s\"", current->pid,
+                    trace_escape(file->name));
 }
 
 static void reset_registers(vaddr_t entry, vaddr_t esp)
@@ -85,8 +91,8 @@ static int exec_file(struct object *file, const struct arguments *arguments)
 {
     struct program program;
     int error = elf_read(file, &program);
-    if (error)
-        return error;
+    if (error || file_is_open_for_writing(file))
+        return error ? error : -ETXTBSY;
     struct space *space = space_create(current->pid);
     if (!space)
         return -ENOMEM;
@@ -95,7 +101,7 @@ static int exec_file(struct object *file, const struct arguments *arguments)
         space_destroy(space);
         return error;
     }
-    replace_space(space, file->name);
+    replace_space(space, file);
     reset_registers(program.entry, first_esp(arguments));
     if (elf_clear_tails(&program) != 0 || push_arguments(arguments) != 0)
         process_kill_for(current, SIGSEGV, "its data or its arguments could not be set up");

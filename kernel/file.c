@@ -49,6 +49,26 @@ void file_close(struct open_file *file)
     }
 }
 
+bool file_is_running(const struct object *object)
+{
+    for (struct process *p = processes; p < processes + PROCESSES_MAX; p++)
+        if (p->space && p->program == object)
+            return true;
+    return false;
+}
+
+bool file_is_open_for_writing(const struct object *object)
+{
+    for (struct process *p = processes; p < processes + PROCESSES_MAX; p++) {
+        for (unsigned i = 0; p->space && i < DESCRIPTORS_MAX; i++) {
+            const struct open_file *file = p->files[i];
+            if (file && file->kind == FILE_REGULAR && file->writable && file->object == object)
+                return true;
+        }
+    }
+    return false;
+}
+
 static int error_for(enum fault_result result)
 {
     static const int errors[] = {
@@ -113,7 +133,7 @@ static bool would_wait(const struct open_file *file)
 int file_read(struct open_file *file, vaddr_t buffer, uint32_t length)
 {
     /* Checked first, so that a bad buffer takes nothing out of the file. */
-    uint32_t room = vm_accessible(current->space, buffer, length, true), done = 0;
+    uint32_t room = vm_accessible(current->space, buffer, length, WRITE), done = 0;
     int count = room == 0 && length > 0 ? -EFAULT : 0;
     while (done < room && !current->killed_by && !(done && would_wait(file))) {
         char piece[PAGE_SIZE];
@@ -129,7 +149,7 @@ int file_read(struct open_file *file, vaddr_t buffer, uint32_t length)
 
 int file_write(struct open_file *file, vaddr_t buffer, uint32_t length)
 {
-    uint32_t total = vm_accessible(current->space, buffer, length, false), done = 0;
+    uint32_t total = vm_accessible(current->space, buffer, length, READ), done = 0;
     int count = total == 0 && length > 0 ? -EFAULT : 0;
     while (done < total && !current->killed_by) {
         char piece[PAGE_SIZE];

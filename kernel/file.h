@@ -28,6 +28,10 @@ struct open_file *console_open(enum stream stream);
 struct open_file *file_share(struct open_file *file);
 void file_close(struct open_file *file);
 
+/* A program runs from its file's own pages, so the two exclude each other. */
+bool file_is_running(const struct object *object);
+bool file_is_open_for_writing(const struct object *object);
+
 /* Between a file and the current process's memory. Each returns a count or -errno. */
 int file_read(struct open_file *file, vaddr_t buffer, uint32_t length);
 int file_write(struct open_file *file, vaddr_t buffer, uint32_t length);

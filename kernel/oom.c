@@ -7,18 +7,17 @@
 #include "mm/stats.h"
 #include "mm/swap.h"
 
-static uint32_t footprint(const struct process *process)
-{
-    struct usage usage = space_usage(process->space);
-    return usage.resident + usage.swapped + page_tables_count(process->space->directory);
-}
-
 static struct process *largest_process(void)
 {
     struct process *largest = NULL;
-    for (struct process *p = processes; p < processes + PROCESSES_MAX; p++)
-        if (p->space && p->pid != SHELL_PID && (!largest || footprint(p) > footprint(largest)))
+    uint32_t most = 0;
+    for (struct process *p = processes; p < processes + PROCESSES_MAX; p++) {
+        uint32_t footprint = p->space && p->pid != SHELL_PID ? space_footprint(p->space) : 0;
+        if (footprint > most) {
             largest = p;
+            most = footprint;
+        }
+    }
     return largest;
 }
 
@@ -55,7 +54,7 @@ bool oom_make_room(void)
         report();
         vmstat.oom_kills++;
         process_kill_for(victim, SIGKILL, "out of memory, and its %u pages are the most",
-                         footprint(victim));
+                         space_footprint(victim->space));
     }
     while (someone_is_dying() && !current->killed_by)
         sleep_on(&exit_queue);

@@ -1,6 +1,5 @@
 #include "kernel/pagefault.h"
 #include "kernel/oom.h"
-#include "kernel/options.h"
 #include "kernel/process.h"
 #include "kernel/usercopy.h"
 #include "lib/format.h"
@@ -106,7 +105,7 @@ static bool is_user_copy(const struct trap_frame *frame, vaddr_t address)
 void page_fault_trap(struct trap_frame *frame)
 {
     vaddr_t address = read_cr2(); /* at once: while we sleep, other faults will change it */
-    bool write = frame->error & ERROR_WRITE;
+    enum access access = frame->error & ERROR_WRITE ? WRITE : READ;
     if (!trap_is_from_user(frame) && !is_user_copy(frame, address))
         trap_panic(frame, "page fault");
 
@@ -115,20 +114,20 @@ void page_fault_trap(struct trap_frame *frame)
     current->usage.faults++;
     current->faulted_this_tick = true;
     if (tracing)
-        trace_fault(space, address, frame->eip, write, frame->error & ERROR_PRESENT);
+        trace_fault(space, address, frame->eip, access == WRITE, frame->error & ERROR_PRESENT);
     bool again = same_instruction(frame, &current->last_fault);
     if (!again)
         instruction_done(space);
     current->last_fault = *frame;
 
-    enum fault_result result = page_fault(space, address, write);
+    enum fault_result result = page_fault(space, address, access);
     while (result == FAULT_NO_MEMORY && oom_make_room())
-        result = page_fault(space, address, write);
+        result = page_fault(space, address, access);
 
     if (result != FAULT_OK)
         refuse_fault(frame, address, result);
     else if (again)
         instruction_keep_page(space, address);
-    if (options.paranoid)
+    if (paranoid)
         vm_check();
 }

@@ -74,6 +74,8 @@ int process_fork(void)
         process_free(child);
         return -ENOMEM;
     }
+    child->program = current->program;
+    object_hold(child->program);
     strlcpy(child->name, current->name, sizeof child->name);
     for (unsigned i = 0; i < DESCRIPTORS_MAX; i++)
         child->files[i] = file_share(current->files[i]);
@@ -101,6 +103,7 @@ static void release_memory(void)
     instruction_done(space);
     current->space = NULL;
     space_destroy(space);
+    object_release(current->program);
 }
 
 static void disown_children(void)

@@ -36,7 +36,8 @@ struct process {
     int killed_by;          /* a signal: it exits on its way back to ring 3 */
     int status;             /* for waitpid */
 
-    struct space *space; /* NULL once it has exited */
+    struct space *space;    /* NULL once it has exited */
+    struct object *program; /* the file that it runs, held */
     struct open_file *files[DESCRIPTORS_MAX];
     struct process_usage usage, children_usage;
 

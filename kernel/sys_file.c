@@ -39,6 +39,10 @@ static int sys_open(const uint32_t arg[6])
     int error = number < 0 ? number : copy_string_from_user(path, arg[0], sizeof path);
     if (error < 0 || (error = directory_open(path, flags, &object)) != 0)
         return error;
+    if ((mode != O_RDONLY || flags & O_TRUNC) && file_is_running(object)) {
+        object_release(object);
+        return -ETXTBSY;
+    }
     if (flags & O_TRUNC)
         regular_truncate(object, 0); /* which needs no frame, and so cannot fail */
     current->files[number] = file_create((struct open_file){

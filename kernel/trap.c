@@ -71,6 +71,7 @@ static void exception(struct trap_frame *frame)
         [4] = {"overflow trap", SIGSEGV},
         [5] = {"bound range exceeded", SIGSEGV},
         [6] = {"invalid instruction", SIGILL},
+        [10] = {"invalid task switch", SIGSEGV},
         [11] = {"segment not present", SIGBUS},
         [12] = {"stack-segment fault", SIGBUS},
         [13] = {"general protection fault (a privileged instruction or a bad segment)", SIGSEGV},
@@ -87,8 +88,20 @@ static void exception(struct trap_frame *frame)
                      name ? name : "unexpected exception", frame->eip);
 }
 
+/* QEMU, unlike a real CPU, lets iret in ring 3 enter virtual-8086 mode, with any flags. No address
+ * that it can reach is mapped, so the program traps before its first instruction there. */
+static _Noreturn void leave_8086_mode(const struct trap_frame *frame)
+{
+    if (frame->vector - IRQ_FIRST_VECTOR < IRQ_COUNT)
+        interrupt(frame->vector - IRQ_FIRST_VECTOR, false);
+    process_kill_for(current, SIGSEGV, "return to virtual-8086 mode at eip 0x%08x", frame->eip);
+    process_exit(current->killed_by);
+}
+
 void trap(struct trap_frame *frame)
 {
+    if (frame->eflags & EFLAGS_8086_MODE)
+        leave_8086_mode(frame);
     bool from_user = trap_is_from_user(frame);
     if (from_user)
         current->space->stack_pointer = frame->esp;

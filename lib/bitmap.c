@@ -22,7 +22,7 @@ uint32_t bitmap_find_run(const struct bitmap *set, uint32_t from, uint32_t lengt
         uint32_t end = from + 1;
         while (end - from < length && end < set->size && bitmap_has(set, end))
             end++;
-        if (end - from == length)
+        if (end - from >= length)
             break;
         from = end;
     }

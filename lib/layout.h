@@ -15,7 +15,7 @@
  *               | data and BSS               |
  *               | code                       |
  *   0x08048000  +----------------------------+
- *   0x00001000  +----------------------------+ USER_BASE      page 0 is never mapped
+ *   0x00110000  +----------------------------+ USER_BASE      nothing below is ever mapped
  */
 #pragma once
 
@@ -23,6 +23,6 @@
 #define KERNEL_BASE   0xC0000000
 #define STACK_LIMIT   0xBF800000
 #define MMAP_TOP      0xBF400000
-#define USER_BASE     0x00001000
+#define USER_BASE     0x00110000 /* above page 0, and all that 8086 mode can reach: see trap.c */
 
 #define RAM_LIMIT (KERNEL_STACKS - KERNEL_BASE) /* 896 MiB: all that the kernel can map */

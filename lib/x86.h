@@ -1,9 +1,8 @@
 /* Privileged instructions and control registers (Intel SDM volume 3, section 2.5). */
 #pragma once
 
+#define CR0_PROTECTED     0x00000001
 #define CR0_MONITOR_FPU   0x00000002
-#define CR0_EMULATE_FPU   0x00000004
-#define CR0_TASK_SWITCHED 0x00000008
 #define CR0_FPU_ERRORS    0x00000020 /* report them as exceptions */
 #define CR0_WRITE_PROTECT 0x00010000 /* read-only pages bind ring 0 too */
 #define CR0_PAGING        0x80000000
@@ -11,6 +10,7 @@
 
 #define EFLAGS_ALWAYS     0x002
 #define EFLAGS_INTERRUPTS 0x200
+#define EFLAGS_8086_MODE  0x20000
 
 #ifndef __ASSEMBLER__
 #include "lib/address.h"

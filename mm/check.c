@@ -5,12 +5,15 @@
 #include "mm/frame.h"
 #include "mm/mapping.h"
 #include "mm/object.h"
+#include "mm/pageio.h"
 #include "mm/pools.h"
 #include "mm/progress.h"
 #include "mm/ram.h"
 #include "mm/stats.h"
 #include "mm/swap.h"
 #include "mm/wait.h"
+
+bool paranoid;
 
 static char broken[200]; /* the first finding */
 static struct {
@@ -76,7 +79,7 @@ static void check_present_entry(const struct region *region, vaddr_t address, pt
     require(frame->io == IO_NONE || frame->io == IO_CLEAN,
             "frame %u is being read or evicted, yet pid %d maps it at 0x%08x", frame->index, pid,
             address);
-    require(region_allows(region, entry & PTE_WRITABLE),
+    require(region_allows(region, entry & PTE_WRITABLE ? WRITE : READ),
             "pid %d maps frame %u at 0x%08x with rights that its region lacks", pid, frame->index,
             address);
     require(!(entry & PTE_WRITABLE) || region->shared || !page_is_shared(frame->page),
@@ -207,4 +210,21 @@ void vm_check(void)
 {
     if (vm_find_broken_invariant())
         panic("broken invariant: %s", broken);
+}
+
+static bool is_as_it_began(const struct page *page, const uint8_t *data)
+{
+    for (unsigned i = 0; i < PAGE_SIZE; i++)
+        if (data[i] != (i < page->image_bytes ? page->image[i] : 0))
+            return false;
+    return true;
+}
+
+void check_is_clean(const struct frame *frame)
+{
+    const struct page *page = frame->page;
+    if (page->slot ? frame_checksum(frame) != page->checksum
+                   : !is_as_it_began(page, frame_data(frame)))
+        panic("broken invariant: frame %u is clean, yet differs from its copy: was Dirty lost?",
+              frame->index);
 }

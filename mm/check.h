@@ -2,8 +2,15 @@
  * changes nothing that the pager looks at. It is right between faults, and at any sleep. */
 #pragma once
 
+#include "mm/pool.h"
+
+extern bool paranoid; /* check after every fault, and before dropping any clean page */
+
 /* NULL if all is well, or else which invariant broke and where. GDB calls this one. */
 const char *vm_find_broken_invariant(void);
 
 /* Panics with that message. */
 void vm_check(void);
+
+/* Panics if a frame whose Dirty bit is clear has changed all the same. */
+void check_is_clean(const struct frame *frame);

@@ -2,13 +2,18 @@
  * and come back several at a time, and ahead of need, while the program runs. */
 #pragma once
 
+#include "mm/page.h"
 #include "mm/space.h"
 
 extern unsigned cluster_size; /* the most pages in a batch; 1 is the textbook */
+
+/* The same for one pool: less if it is small, and 1 if it must give the textbook's answers. */
+unsigned batch_size(const struct pool *pool);
 
 /* Evicts in batches, without waiting, until `wanted` frames and a few more are empty or soon
  * will be. */
 void evict_ahead(struct pool *pool, unsigned wanted);
 
-/* Notes a fault, and if the region is being swept, starts to read the pages that come next. */
-void read_ahead(struct region *region, vaddr_t address);
+/* Notes a fault on `page`, which the caller holds. If the region is being swept, starts to read
+ * the pages that come next, and maps those that have arrived. */
+void read_ahead(struct region *region, vaddr_t address, struct page *page);

@@ -1,10 +1,12 @@
 #include "mm/evict.h"
 #include "kernel/log.h"
+#include "mm/check.h"
 #include "mm/cluster.h"
 #include "mm/frame.h"
 #include "mm/mapping.h"
 #include "mm/pageio.h"
 #include "mm/pools.h"
+#include "mm/progress.h"
 #include "mm/stats.h"
 #include "mm/swap.h"
 #include "mm/trace.h"
@@ -22,6 +24,8 @@ bool evict_begin(struct frame *victim)
     frame_unmap(victim); /* first, so that nobody can change it while it is written */
     if (frame_is_dirty(victim))
         return true;
+    if (paranoid)
+        check_is_clean(victim);
     page_detach(page);
     return false;
 }
@@ -51,9 +55,14 @@ static struct frame *any_clean_frame(struct pool *pool)
 
 struct frame *policy_victim(struct pool *pool)
 {
-    struct frame *victim = NULL;
-    while (!victim && pool->evictable)
-        victim = pool_choose(pool);
+    if (!pool->evictable)
+        return NULL;
+    struct frame *victim = pool_choose(pool);
+    if (pool->scheduled_writes)
+        disk_start();
+    if (!victim && pool->evictable)
+        panic("policy %s chose no frame, though %u are unpinned", pool->policy->name,
+              pool->evictable);
     if (victim && frame_is_pinned(victim))
         panic("policy %s chose frame %u, which is pinned", pool->policy->name, victim->index);
     return victim;
@@ -66,6 +75,19 @@ static struct frame *choose_victim(struct pool *pool)
     if (victim && frame_is_dirty(victim) && !slot_assign(victim->page))
         return any_clean_frame(pool);
     return victim;
+}
+
+/* Gets some temporary pin out of the way. False if there is none. */
+static bool wait_for_a_pin(struct pool *pool)
+{
+    if (pool->claims)
+        vm_wait();
+    else if (stuck.space && stuck.space->directory != active_directory)
+        instruction_done(
+            stuck.space); /* it may be waiting for our page, so we cannot wait for it */
+    else
+        return false;
+    return true;
 }
 
 struct frame *frame_get(struct pool *pool)
@@ -81,10 +103,8 @@ struct frame *frame_get(struct pool *pool)
             if (evict(victim))
                 return victim;
             frame_unclaim(victim);
-        } else if (!pool->empty.count) {
-            if (!pool->claims)
-                return NULL;
-            vm_wait();
+        } else if (!pool->empty.count && !wait_for_a_pin(pool)) {
+            return NULL;
         }
     }
 }

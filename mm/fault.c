@@ -12,14 +12,13 @@
 #include "mm/wait.h"
 
 static enum fault_result find_page(struct region *region, vaddr_t address, struct page **page);
-static void map_page(struct region *region, vaddr_t address);
 
-enum fault_result page_fault(struct space *space, vaddr_t address, bool write)
+enum fault_result page_fault(struct space *space, vaddr_t address, enum access access)
 {
     struct region *region = region_find_or_grow(space, address);
     if (!region)
         return FAULT_NO_REGION;
-    if (!region_allows(region, write))
+    if (!region_allows(region, access))
         return FAULT_PROTECTION;
     if (region->kind == REGION_HUGE)
         return huge_fault(region, address);
@@ -30,7 +29,7 @@ enum fault_result page_fault(struct space *space, vaddr_t address, bool write)
         return result;
 
     result = page_in(page, region->pool);
-    if (result == FAULT_OK && write)
+    if (result == FAULT_OK && access == WRITE)
         result = copy_on_write(region, address);
     if (result == FAULT_OK)
         map_page(region, address);
@@ -101,16 +100,16 @@ static enum fault_result find_page(struct region *region, vaddr_t address, struc
     page_hold(*page);
     region->space->major_faults += page_is_on_disk(*page);
     if (cluster_size > 1)
-        read_ahead(region, address);
+        read_ahead(region, address, *page);
     return FAULT_OK;
 }
 
 /* A private page that others still share stays read-only, so that a write faults and copies it. */
-static void map_page(struct region *region, vaddr_t address)
+void map_page(struct region *region, vaddr_t address)
 {
     struct mapping *mapping = mapping_find(region->space, address);
     if (!mapping) /* its file was cut short while we slept; the next fault will say so */
         return;
     bool sole_writer = region->shared || !page_is_shared(pte_page(*mapping->pte));
-    mapping_show(mapping, region_allows(region, true) && sole_writer);
+    mapping_show(mapping, region_allows(region, WRITE) && sole_writer);
 }

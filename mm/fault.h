@@ -17,7 +17,10 @@ enum fault_result {
 };
 
 /* Makes an access to `address` possible, or says why it is not. It may sleep. */
-enum fault_result page_fault(struct space *space, vaddr_t address, bool write);
+enum fault_result page_fault(struct space *space, vaddr_t address, enum access access);
 
 /* Makes a page, which the caller holds, resident. It stays so until the caller next sleeps. */
 enum fault_result page_in(struct page *page, struct pool *pool);
+
+/* Points the PTE for an address at the frame of its page, which is resident and not busy. */
+void map_page(struct region *region, vaddr_t address);

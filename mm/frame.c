@@ -1,6 +1,7 @@
 /* The MMU keeps Accessed and Dirty in PTEs, not in frames. A frame's bit is the OR over every
  * entry that points to it, and over what its page remembers of other use. */
 #include "mm/frame.h"
+#include "kernel/log.h"
 #include "mm/mapping.h"
 #include "mm/trace.h"
 
@@ -79,6 +80,10 @@ uint32_t frame_owner_time(const struct frame *frame)
 
 void hand_passed(struct frame *frame)
 {
+    const struct pool *pool = frame->pool;
+    if (pool->steps > POOL_TURNS_MAX * pool->size)
+        panic("policy %s has passed %u frames without choosing one; the hand is at frame %u",
+              pool->policy->name, pool->steps, pool->hand);
     if (tracing)
         trace_hand(frame);
 }

@@ -88,7 +88,7 @@ enum fault_result huge_fault(struct region *region, vaddr_t address)
         vmstat.zero_fills++;
     }
     set_entry(region->space, address, entry,
-              PTE_PRESENT | PTE_USER | (region_allows(region, true) ? PTE_WRITABLE : 0));
+              PTE_PRESENT | PTE_USER | (region_allows(region, WRITE) ? PTE_WRITABLE : 0));
     return FAULT_OK;
 }
 

@@ -20,9 +20,9 @@ static unsigned pins_needed(struct space *space, struct pool *pool, vaddr_t star
     return pins;
 }
 
-static bool is_ready(const struct mapping *mapping, bool write)
+static bool is_ready(const struct mapping *mapping, enum access access)
 {
-    pte_t needed = PTE_PRESENT | (write ? PTE_WRITABLE : 0);
+    pte_t needed = PTE_PRESENT | (access == WRITE ? PTE_WRITABLE : 0);
     return mapping && (*mapping->pte & needed) == needed;
 }
 
@@ -30,9 +30,9 @@ static bool is_ready(const struct mapping *mapping, bool write)
 static int lock_page(struct region *region, vaddr_t address)
 {
     struct space *space = region->space;
-    bool write = region_allows(region, true);
-    if (!is_ready(mapping_find(space, address), write)) {
-        enum fault_result result = page_fault(space, address, write);
+    enum access access = region_allows(region, WRITE) ? WRITE : READ;
+    if (!is_ready(mapping_find(space, address), access)) {
+        enum fault_result result = page_fault(space, address, access);
         if (result != FAULT_OK)
             return result == FAULT_NO_MEMORY ? -EAGAIN : -ENOMEM;
     }

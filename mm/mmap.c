@@ -100,9 +100,9 @@ static void restrict_entries(struct region *region)
     vaddr_t at = region->start;
     for (pte_t *pte; (pte = pte_next(region->space->directory, &at, region->end));
          at += PAGE_SIZE) {
-        if (!region_allows(region, false))
+        if (!region_allows(region, READ))
             mapping_hide(pte_mapping(pte));
-        else if (!region_allows(region, true))
+        else if (!region_allows(region, WRITE))
             mapping_clear(pte_mapping(pte), PTE_WRITABLE);
     }
 }
@@ -176,12 +176,12 @@ bool vm_is_resident(struct space *space, vaddr_t address)
     return page && page->frame && page->frame->io != IO_READ;
 }
 
-uint32_t vm_accessible(struct space *space, vaddr_t address, uint32_t length, bool write)
+uint32_t vm_accessible(struct space *space, vaddr_t address, uint32_t length, enum access access)
 {
     uint32_t reach = 0;
     while (reach < length) {
         struct region *region = region_find_or_grow(space, address + reach);
-        if (!region || !region_allows(region, write))
+        if (!region || !region_allows(region, access))
             break;
         reach = region->end - address;
     }

@@ -29,4 +29,4 @@ int vm_isolate(struct space *space, vaddr_t start, vaddr_t end);
 bool vm_is_resident(struct space *space, vaddr_t address);
 
 /* How many bytes from `address` on, up to `length`, the program may access. */
-uint32_t vm_accessible(struct space *space, vaddr_t address, uint32_t length, bool write);
+uint32_t vm_accessible(struct space *space, vaddr_t address, uint32_t length, enum access access);

@@ -11,7 +11,7 @@
 
 /* Each step is one-to-one, so a change to any one word changes the result, and the rotation
  * carries high bits down, so that changes to two words are unlikely to cancel. */
-static uint32_t checksum(const struct frame *frame)
+uint32_t frame_checksum(const struct frame *frame)
 {
     const uint32_t odd_multiplier = 0x9E3779B1, *words = frame_data(frame);
     uint32_t sum = frame->page->id;
@@ -37,7 +37,7 @@ static void read_done(struct disk_request *request, bool ok)
 {
     struct frame *frame = frame_of(request);
     struct page *page = frame->page;
-    if (ok && checksum(frame) != page->checksum) {
+    if (ok && frame_checksum(frame) != page->checksum) {
         kprintf("swap: the page at sector %u is not what was written there\n", request->sector);
         disk_counters.errors++;
         ok = false;
@@ -94,7 +94,7 @@ static void io_begin(struct frame *frame, enum frame_io io)
 static void write_begin(struct frame *frame, enum frame_io io)
 {
     frame_clear_dirty(frame);
-    frame->page->checksum = checksum(frame);
+    frame->page->checksum = frame_checksum(frame);
     frame->pool->writebacks++;
     io_begin(frame, io);
 }
@@ -140,7 +140,8 @@ void swap_out_ahead(struct frame *frame)
 
 void frame_schedule_write(struct frame *frame)
 {
-    if (!slot_assign(frame->page))
+    bool has_room = frame->page->slot || swap_free_slots() > 0; /* it is not worth a search */
+    if (!has_room || !slot_assign(frame->page))
         return;
     if (tracing)
         trace_frame("clean", frame);
@@ -153,6 +154,7 @@ void pool_wait_for_write(struct pool *pool)
     disk_start();
     while (pool->scheduled_writes) {
         vm_wait();
+        pool->steps = 0;
         if (!pool->stepped)
             return;
     }

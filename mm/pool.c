@@ -68,6 +68,7 @@ struct frame *pool_advance_hand(struct pool *pool)
 {
     struct frame *frame = &pool->frames[pool->hand];
     move_hand_past(pool, frame);
+    pool->steps++;
     hand_passed(frame);
     return frame;
 }
@@ -85,6 +86,7 @@ struct frame *pool_take_empty(struct pool *pool)
 
 struct frame *pool_choose(struct pool *pool)
 {
+    pool->steps = 0;
     struct frame *victim = pool->policy->choose(pool);
     if (victim)
         move_hand_past(pool, victim);

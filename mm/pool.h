@@ -6,6 +6,8 @@
 #include "lib/bitmap.h"
 #include "mm/policy/policy.h"
 
+#define POOL_TURNS_MAX 300 /* of the hand in one choice. Past that, the policy will never stop */
+
 enum frame_io {
     IO_NONE,
     IO_READ,
@@ -34,6 +36,7 @@ struct pool {
     const struct policy *policy;
     void *state;
     unsigned size, hand;
+    unsigned steps;      /* of the hand, since the policy was last asked or last slept */
     unsigned evictable;  /* frames with a page and no pin */
     struct bitmap empty; /* frames with neither */
     struct frame *oldest, *newest;
@@ -69,7 +72,8 @@ void pool_set_policy(struct pool *pool, const struct policy *policy, void *state
 /* The lowest empty frame, pinned, or NULL. */
 struct frame *pool_take_empty(struct pool *pool);
 
-/* Asks the policy for a victim. Some frame must be evictable. NULL means "ask again". */
+/* Asks the policy for a victim. Some frame must be evictable. NULL means that it slept, and
+ * that none is now. */
 struct frame *pool_choose(struct pool *pool);
 
 void frame_insert(struct frame *frame, struct page *page);

@@ -144,7 +144,7 @@ struct region *region_find_or_grow(struct space *space, vaddr_t address)
     return region;
 }
 
-bool region_allows(const struct region *region, bool write)
+bool region_allows(const struct region *region, enum access access)
 {
-    return write ? region->prot & PROT_WRITE : region->prot != PROT_NONE;
+    return access == WRITE ? region->prot & PROT_WRITE : region->prot != PROT_NONE;
 }

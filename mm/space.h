@@ -7,11 +7,16 @@
 
 #define REGIONS_MAX 256
 
-/* What read-ahead has seen of a region. */
+enum access {
+    READ,
+    WRITE
+};
+
+/* What read-ahead has seen of a region: see readahead.c. */
 struct sweep {
     vaddr_t last;    /* the page of the last fault */
     unsigned length; /* faults in a row that moved forward */
-    vaddr_t read_to; /* the end of what has been asked for */
+    vaddr_t mapped_to, trigger, read_to;
 };
 
 struct region {
@@ -77,7 +82,7 @@ struct region *region_from(struct space *space, vaddr_t address);
 struct region *region_find_or_grow(struct space *space, vaddr_t address);
 
 /* x86 page tables cannot allow writing or running without allowing reading. */
-bool region_allows(const struct region *region, bool write);
+bool region_allows(const struct region *region, enum access access);
 
 static inline uint32_t region_page_index(const struct region *region, vaddr_t address)
 {

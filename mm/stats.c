@@ -46,6 +46,33 @@ struct usage space_usage(struct space *space)
     return range_usage(space, 0, KERNEL_BASE);
 }
 
+static bool is_first_to_map(const struct region *region)
+{
+    const struct region *first = region->space->regions;
+    while (first->object != region->object)
+        first = first->next;
+    return first == region;
+}
+
+/* Shared memory keeps its pages even when no PTE refers to them. */
+static uint32_t unmapped_pages(struct object *object)
+{
+    uint32_t count = 0, index = 0;
+    for (struct page *page; (page = object_next_page(object, &index)); index++)
+        count += !page->mappings && (page->frame || page->slot);
+    return count;
+}
+
+uint32_t space_footprint(struct space *space)
+{
+    struct usage usage = space_usage(space);
+    uint32_t pages = usage.resident + usage.swapped + page_tables_count(space->directory);
+    for (struct region *r = space->regions; r; r = r->next)
+        if (r->object && !r->object->linked && is_first_to_map(r))
+            pages += unmapped_pages(r->object);
+    return pages;
+}
+
 void frame_describe(const struct frame *frame, struct frame_info *info)
 {
     *info = (struct frame_info){.physical = frame->address};

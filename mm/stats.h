@@ -19,5 +19,8 @@ struct usage {
 /* All of a space but its huge pages, which lie outside the pools. */
 struct usage space_usage(struct space *space);
 
+/* The pages that would be freed if the space went, counting shared ones in full. */
+uint32_t space_footprint(struct space *space);
+
 void frame_describe(const struct frame *frame, struct frame_info *info);
 void region_describe(const struct region *region, struct region_info *info);

@@ -53,17 +53,20 @@ static void set_slot(struct page *page, slot_t slot)
     page->slot = slot;
 }
 
-/* A resident page can do without its slot, at the price of a write when it is next evicted. */
+void slot_give_up(struct page *page)
+{
+    if (page->slot) {
+        page->dirty = true;
+        slot_free(page);
+    }
+}
+
 static void reclaim_slots(void)
 {
-    for (struct pool *pool = global_pool; pool; pool = pool->next) {
-        for (struct frame *frame = pool->oldest; frame; frame = frame->newer) {
-            if (frame->page->slot && frame->io == IO_NONE) {
-                frame->page->dirty = true;
-                slot_free(frame->page);
-            }
-        }
-    }
+    for (struct pool *pool = global_pool; pool; pool = pool->next)
+        for (struct frame *frame = pool->oldest; frame; frame = frame->newer)
+            if (frame->io == IO_NONE)
+                slot_give_up(frame->page);
 }
 
 bool slot_assign(struct page *page)

@@ -19,9 +19,13 @@ bool slots_init(slot_t last, const slot_t *bad, unsigned bad_count);
 uint32_t swap_free_slots(void);
 bool slot_is_free(slot_t slot);
 
-/* Makes sure that a page has a slot to be written to. False if swap is full or absent. */
+/* Makes sure that a page has a slot to be written to. If none is free, resident pages give up
+ * theirs. False if swap is still full, or absent. */
 bool slot_assign(struct page *page);
 void slot_free(struct page *page);
+
+/* A resident page can do without its slot, at the price of a write when it is next evicted. */
+void slot_give_up(struct page *page);
 
 /* Takes a page's slot from it after a failed write, never to be used again. */
 void slot_retire(struct page *page);

@@ -93,3 +93,11 @@ def test_the_policy_changes_while_programs_run():
     result = run(f"thrash -t 1 -j 2 -p random & {changes}; vmstat; vmcheck", frames=48).ok()
     assert f"policy={POLICIES[-1]} " in result.stdout
     assert "pages verified" in result.stdout
+
+
+def test_shared_memory_counts_against_its_owner_even_when_unmapped():
+    assert run("paging hidden_hog", progs=PAGING, swap=1).ok().vmstat["oom_kills"] == 1
+
+
+def test_a_running_program_cannot_be_overwritten():
+    run("paging running_program_is_not_writable", progs=PAGING).ok()

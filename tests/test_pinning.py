@@ -24,3 +24,7 @@ def test_a_private_pool_harms_nobody_else():
                  progs=PINNING, swap="off").ok()
     assert "its pool is full of dirty pages" in result.stdout
     assert result.vmstat["oom_kills"] == 0
+
+
+def test_another_process_s_stuck_instruction_is_not_a_pinned_pool():
+    run("pinning two_frames_for_three_processes", progs=PINNING).ok()

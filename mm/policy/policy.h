@@ -17,7 +17,8 @@ struct policy {
     const char *summary; /* whom it evicts: "the page loaded longest ago" */
 
     /* Returns the victim, which is not pinned. Some frame is unpinned on entry. The hand is then
-     * put one past the victim. After pool_wait_for_write, NULL means "ask me again". */
+     * put one past the victim. It may be NULL only if pool_wait_for_write has left none unpinned.
+     */
     struct frame *(*choose)(struct pool *pool);
 
     frame_visitor *loaded;           /* a page has entered the frame */

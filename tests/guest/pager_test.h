@@ -3,6 +3,7 @@
 
 #include <assert.h>
 #include <errno.h>
+#include <fcntl.h>
 #include <secondhand.h>
 #include <signal.h>
 #include <stdbool.h>

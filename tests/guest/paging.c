@@ -128,6 +128,30 @@ static void others_run_during_disk_waits(void)
     wait(NULL);
 }
 
+/* The child's memory is all in a shared object, and none of it in its page tables. */
+static void hidden_hog(void)
+{
+    if (fork() == 0) {
+        page_t *pages = mmap(NULL, 4000 * PAGE, PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+        usleep(50000);
+        for (; true; pages++) {
+            pages[0][0] = 1;
+            madvise((void *)pages, PAGE, MADV_DONTNEED);
+        }
+    }
+    memset((void *)new_pages(100), 1, 100 * PAGE);
+    int status;
+    assert(wait(&status) > 0 && WTERMSIG(status) == SIGKILL);
+}
+
+static void running_program_is_not_writable(void)
+{
+    assert(open("sh", O_WRONLY | O_TRUNC) == -1 && errno == ETXTBSY);
+    assert(open("paging", O_RDWR) == -1 && errno == ETXTBSY);
+    assert(open("false", O_RDWR) >= 0);
+    assert(execv("false", (char *[]){"false", NULL}) == -1 && errno == ETXTBSY);
+}
+
 int main(int argc, char **argv)
 {
     static const struct scenario scenarios[] = {
@@ -140,6 +164,8 @@ int main(int argc, char **argv)
         {"stack_in_system_call", stack_in_system_call},
         {"floating_point", floating_point},
         {"others_run_during_disk_waits", others_run_during_disk_waits},
+        {"hidden_hog", hidden_hog},
+        {"running_program_is_not_writable", running_program_is_not_writable},
         {0},
     };
     return run_scenario(scenarios, argv[argc - 1]);

@@ -96,6 +96,22 @@ static void private_pool_without_swap(void)
     assert(wait(&status) > 0 && WIFSIGNALED(status) && WTERMSIG(status) == SIGBUS);
 }
 
+/* Each process needs both frames at once, and keeps them for a while after it has had them. */
+static void two_frames_for_three_processes(void)
+{
+    page_t *pages = new_pages(6);
+    give_pool(pages, 6, (struct pool_config){.frames = 2, .policy = "clock"});
+    for (unsigned i = 0; i < 3; i++) {
+        if (fork() != 0)
+            continue;
+        for (unsigned turn = 0; turn < 500000; turn++)
+            *(volatile int *)(pages[2 * i + 1] - 2) = 1;
+        exit(0);
+    }
+    for (int status; wait(&status) > 0;)
+        assert(status == 0);
+}
+
 static void no_private_pool_for_shared_memory(void)
 {
     void *shared = mmap(NULL, PAGE, PROT_READ, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
@@ -111,7 +127,10 @@ int main(int argc, char **argv)
         {"lock_follows_the_copy", lock_follows_the_copy},
         {"unpinning_is_a_use", unpinning_is_a_use},
         {"every_frame_pinned", every_frame_pinned},
-        {"private_pool_without_swap", private_pool_without_swap},{"no_private_pool_for_shared_memory", no_private_pool_for_shared_memory},{0},
+        {"private_pool_without_swap", private_pool_without_swap},
+        {"no_private_pool_for_shared_memory", no_private_pool_for_shared_memory},
+        {"two_frames_for_three_processes", two_frames_for_three_processes},
+        {0},
     };
     return run_scenario(scenarios, argv[argc - 1]);
 }

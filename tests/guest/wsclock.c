@@ -53,8 +53,9 @@ static void a_written_page_is_clean(void)
 {
     dirty_page_at_the_hand(0);
     compute_for(3);
-    unsigned before = counters().swap_outs;
+    unsigned before = counters().swap_outs, commands = counters().disk_writes;
     (void)pages[5][0];
+    assert(counters().disk_writes == commands + 1); /* it began at once */
     wait_for_swap_outs(before + 1);
     use_pool(3, 0, 8);
     assert(counters().swap_outs == before + 1 && pages[0][0] == 1);
