@@ -77,14 +77,14 @@ static struct frame *choose_victim(struct pool *pool)
     return victim;
 }
 
-/* Gets some temporary pin out of the way. False if there is none. */
+/* Gets some temporary pin out of the way, or returns false. Another process's stuck instruction
+ * may be waiting for the page that we are loading, so its pins are broken and not waited for. */
 static bool wait_for_a_pin(struct pool *pool)
 {
     if (pool->claims)
         vm_wait();
     else if (stuck.space && stuck.space->directory != active_directory)
-        instruction_done(
-            stuck.space); /* it may be waiting for our page, so we cannot wait for it */
+        instruction_done(stuck.space);
     else
         return false;
     return true;
