@@ -55,7 +55,8 @@ def test_processes_that_run_one_program_share_its_code_frames():
 @pytest.mark.parametrize("options", [{"policy": "clock"}, {"policy": "wsclock"}, {"tuned": True}],
                          ids=["clock", "wsclock", "tuned"])
 def test_ten_hogs_are_killed_and_leave_the_free_counts_as_they_were(swap, options):
-    result = run("vmstat;" + "hog; echo status $?;" * 10 + "vmstat", frames=64, swap=swap, **options)
+    line = "vmstat;" + "hog; echo status $?;" * 10 + "vmstat"
+    result = run(line, frames=64, swap=swap, **options)
     assert result.status == 1, result
     assert result.lines.count("status 137") == result.vmstat["oom_kills"] == 10
     assert len(re.findall(r"hog \(pid \d+\) killed: out of memory", result.stdout)) == 10

@@ -65,8 +65,8 @@ def test_thrash_touches_four_times_the_pool(frames):
 
 def test_thrash_patterns_fault_as_theory_says():
     commands = [f"thrash -n 8 -p {name}" for name in ("loop", "sequential", "random", "hotcold")]
-    loop, sequential, random, hot_cold, fits = (
-        float(counters(text)["fault_rate"]) for text in succeed(*commands, "thrash 0.5x", frames=64))
+    texts = succeed(*commands, "thrash 0.5x", frames=64)
+    loop, sequential, random, hot_cold, fits = (float(counters(t)["fault_rate"]) for t in texts)
     assert 1 <= loop < 1.1
     assert 1 / 8 <= sequential < 1.2 / 8
     assert 0.72 < random < 0.85
