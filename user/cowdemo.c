@@ -9,6 +9,8 @@
 #include "lib/address.h"
 #include "user/libc/demo.h"
 
+#define STEP_WIDTH 36
+
 static const char usage[] =
     "usage: cowdemo [SIZE]\n"
     "Forks with SIZE of memory (16 pages), and shows when its pages are copied.\n";
@@ -37,7 +39,8 @@ static void step(const char *what, void (*touch)(uint32_t, char), uint32_t how_m
     touch(how_many, letter);
     uint32_t copies = read_vmstat().cow_copies - before;
     struct region_info region = region_at((void *)pages);
-    printf("%-36s %6u %8u %6u %7u\n", what, copies, region.resident, region.shared, region.swapped);
+    printf("%-*s %6u %8u %6u %7u\n", STEP_WIDTH, what, copies, region.resident, region.shared,
+           region.swapped);
     fflush(stdout);
 }
 
@@ -69,7 +72,8 @@ int main(int argc, char **argv)
     require_pages(count + count / 4);
     pages = map_pages(count);
 
-    printf("cowdemo: %-6u %-20s COPIES RESIDENT SHARED SWAPPED\n", count, "pages");
+    int title_width = printf("cowdemo: %u pages", count);
+    printf("%*s COPIES RESIDENT SHARED SWAPPED\n", STEP_WIDTH - title_width, "");
     step("The parent writes every page; fork", write_pages, count, 'p');
     fork_and_wait();
     step("The child exits; the parent reads", read_pages, count, 'p');

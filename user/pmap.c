@@ -13,7 +13,7 @@ static const char usage[] =
     "Shows the regions of a process, by default the shell's. Counts are 4 KiB pages.\n"
     "  MODE      read, write, execute, and private or shared\n"
     "  RESIDENT  in a frame\n"
-    "  SHARED    resident, and mapped by somebody else too\n"
+    "  SHARED    mapped by somebody else too, whether resident or swapped\n"
     "  SWAPPED   on the swap disk alone\n";
 
 static void print_counts(uint32_t pages, const struct region_info *region)
