@@ -22,6 +22,7 @@ from pathlib import Path
 from launcher import ROOT
 from launcher.build import Build, outside_make, policy_names
 from launcher.images import write_swap
+from launcher.machine import die_with_parent
 
 __all__ = ["Build", "write_swap"]
 
@@ -82,7 +83,8 @@ def execute(command, stdin="", timeout=TIMEOUT, cwd=ROOT, env=None):
     data = stdin.encode() if isinstance(stdin, str) else stdin
     with subprocess.Popen([str(word) for word in command], cwd=cwd, start_new_session=True,
                           env={**outside_make(), **(env or {})}, stdin=subprocess.PIPE,
-                          stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+                          stdout=subprocess.PIPE, stderr=subprocess.PIPE,
+                          preexec_fn=lambda: die_with_parent(signal.SIGTERM)) as process:
         try:
             streams = process.communicate(data, timeout)
         except subprocess.TimeoutExpired:

@@ -30,10 +30,10 @@ def escaped(path: Path) -> str:
     return str(path.absolute()).replace(",", ",,")
 
 
-def _die_with_parent() -> None:
-    """Even SIGKILL for the launcher leaves no QEMU behind, on Linux."""
+def die_with_parent(number: int = signal.SIGKILL) -> None:
+    """For Popen's preexec_fn. On Linux, even SIGKILL for the parent leaves no child behind."""
     if sys.platform == "linux":
-        ctypes.CDLL(None).prctl(PR_SET_PDEATHSIG, signal.SIGKILL)
+        ctypes.CDLL(None).prctl(PR_SET_PDEATHSIG, int(number))
 
 
 class Machine:
@@ -130,7 +130,7 @@ class Machine:
                    "-device", f"isa-debug-exit,iobase={images.EXIT_PORT:#x},iosize=4",
                    *self._boot_flags(framed), *self.disk_flags(), *self._trace_flags(), *flags,
                    *self.options.qemuflags]
-        qemu = subprocess.Popen(command, pass_fds=self._descriptors, preexec_fn=_die_with_parent,
+        qemu = subprocess.Popen(command, pass_fds=self._descriptors, preexec_fn=die_with_parent,
                                 **popen)
         self._cleanup.enter_context(qemu)
         self._cleanup.callback(qemu.kill)
