@@ -49,7 +49,9 @@ class Build:
             return []
         guest = [self.family] if set(products) & set(GUEST_PRODUCTS) else []
         host = ["host-cc"] if set(products) & set(HOST_PRODUCTS) else []
-        return ["make"] + guest + host + (["clang"] if self.family == "clang" else [])
+        if self.family == "clang":
+            host += ["clang", "clang-rt"] if "sanitized-simulator" in products else ["clang"]
+        return ["make"] + guest + host
 
     def ensure(self, *products: str) -> "Build":
         """Brings these of GUEST_PRODUCTS and HOST_PRODUCTS up to date."""

@@ -20,11 +20,17 @@ def _has_header(name: str) -> bool:
     return toolchain.output_of(compiler + ["-E", "-xc", "-"], f"#include <{name}>") is not None
 
 
+def _has_clang_runtime(name: str) -> bool:
+    resources = toolchain.output_of(["clang", "-print-resource-dir"])
+    return bool(resources and glob.glob(f"{resources}/lib/*/libclang_rt.{name}*"))
+
+
 TESTS: dict[str, Callable[[str], object]] = {
     "command": lambda names: toolchain.which(*names.split(",")),
     "file": lambda patterns: any(map(glob.glob, patterns.split(","))),
     "python": importlib.util.find_spec,
     "header": _has_header,
+    "clang-runtime": _has_clang_runtime,
     "compiler": toolchain.guest_tools,
     "grub-modules": lambda _: toolchain.grub_modules(),
     "gdb": lambda _: toolchain.gdb(),

@@ -6,12 +6,13 @@ from argparse import ArgumentParser, Namespace
 from typing import NoReturn
 
 from launcher import ROOT, packages, toolchain
-from launcher.build import GUEST_PRODUCTS, Build, outside_make
+from launcher.build import GUEST_PRODUCTS, HOST_PRODUCTS, Build, outside_make
 from launcher.verbs import Verb, integer, words
 
-PRODUCTS = (*GUEST_PRODUCTS, "simulator")
+PRODUCTS = (*GUEST_PRODUCTS, *HOST_PRODUCTS)
 TEST_NEEDS = ("test", "qemu", "qemu-img", "gdb", "plot")
 LINT_NEEDS = ("test", "lint", "clang", "gcc", "host-cc", "make", "plot")
+CHECK_NEEDS = (*LINT_NEEDS, "check", "clang-rt", "bug", "bochs")
 
 
 def _pytest(suite: str, marks: str, args: Namespace) -> NoReturn:
@@ -35,7 +36,7 @@ def _test(args: Namespace) -> int:
 
 
 def _check(args: Namespace) -> int:
-    _prepare("check", *LINT_NEEDS)
+    _prepare(*CHECK_NEEDS)
     _pytest("check", "slow", args)
 
 

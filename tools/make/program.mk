@@ -5,7 +5,7 @@ include tools/make/flags.mk
 
 .PHONY: program
 program:
-	@$(GUEST_CC) $(PROGRAM_FLAGS) -MMD -MT program -MF "$$PROGRAM.d" -c "$$SOURCE" \
-	    -o "$$PROGRAM.o"
+	@$(GUEST_CC) $(filter-out -Werror,$(PROGRAM_FLAGS)) -MMD -MT program -MF "$$PROGRAM.d" \
+	    -c "$$SOURCE" -o "$$PROGRAM.o"
 	@$(GUEST_LD) $(LINK_FLAGS) -T user/user.ld "$$PROGRAM.o" $(OUT)/libc.a -o "$$PROGRAM.elf"
 	@$(GUEST_STRIP) "$$PROGRAM.elf" -o "$$PROGRAM.stripped"
