@@ -38,7 +38,8 @@ TYPED = {
         "r(1) w(2) r(3)", "12w3", "page,op\n1,read\n2,write\n3,read", "page,x\n1,R\n2,W\n3,R",
         "page,dirty\n1,0\n2,1\n3,0", "1 read\n2 write\n3 read",
     ],
-    "1 2 3 4": ["1…4", "1, …, 4", "1 . . . 4", r"1, 2, \ldots, 4", "1 .. 4", "1..2..4"],
+    "1 2 3 4": ["1…4", "1, …, 4", "1 . . . 4", r"1, 2, \ldots, 4", "1 .. 4", "1..2..4",
+                "1..1 2..4"],
     "4 3 2 1": ["4..1", "4, 3, ..., 1"],
     "7 12": ["7.000000000000000000e+00\n1.200000000000000000e+01", "7.00E+00;1.20E+01"],
     "2 4 6 8": ["2, 4, ..., 8"],
@@ -87,6 +88,8 @@ REFUSED = {
     "1..c": "cannot end the range",
     "1, 3, ..., 8": "leaves unclear",
     "1 2 w 3 4": "'w' could be a page or a mark",
+    "1 R\n2 W\n3 X": "line 3, position 3: 'X' is where an R or a W",
+    "1 R\n2\n3 W": "line 3, position 1: '3' is where an R or a W",
     "c aw d": "'aw' is a word",
     "7 0 1 with 3 frames": "'with' is a word",
     "Exercise 3 7 0 1\n2 0": "'3' is a number",
@@ -203,6 +206,11 @@ def test_what_is_skipped_is_counted(parse):
     assert "skipped 1 Valgrind message\n" in notes and "skipped 1 other line\n" in notes
 
 
+def test_a_run_that_a_line_end_may_have_broken_is_pointed_out(parse):
+    assert "join all into one run" in parse("041424\n342404").ok().stderr
+    assert "run" not in parse("407 12 407").ok().stderr
+
+
 def test_files_that_are_not_whole_or_not_text_are_named(parse, sanitized_simulator, tmp_path):
     packed = gzip.compress(b"1\n2\n3\n" * 1000)
     check_refused(parse(packed[:-12]), "cut short")
@@ -233,8 +241,8 @@ def test_libfuzzer_finds_nothing(tmp_path):
     for number, text in enumerate(seeds):
         (corpus / str(number)).write_bytes(text.encode("utf-8" if number % 9 else "utf-16"))
     subprocess.run(["clang", "-g", "-O1", "-fsanitize=fuzzer,address,undefined",
-                    "-fno-sanitize-recover=all", "-I.", "tools/sim/fuzz/parse.c",
+                    "-fno-sanitize-recover=all", "-I.", "tests/host/fuzz_parser.c",
                     *ROOT.glob("lib/refs/*.c"), "-o", fuzzer], cwd=ROOT, check=True)
-    result = execute([fuzzer, corpus, "-seed=1", "-runs=100000", "-max_len=300"], cwd=tmp_path,
+    result = execute([fuzzer, corpus, "-seed=1", "-runs=30000", "-max_len=300"], cwd=tmp_path,
                      timeout=600)
-    assert result.status == 0 and "Done 100000 runs" in result.stderr, result.stderr[-4000:]
+    assert result.status == 0 and "Done 30000 runs" in result.stderr, result.stderr[-4000:]

@@ -158,7 +158,8 @@ void settings_load(const struct settings *settings, struct refs_source *file, st
     if (settings->file && settings->typed)
         refs_die("give a string or a file, not both");
     if (settings->file)
-        tell(settings->file, refs_parse(refs, file, &messages), &messages);
+        tell(strcmp(settings->file, "-") == 0 ? "standard input" : settings->file,
+             refs_parse(refs, file, &messages), &messages);
     else
         tell("", refs_parse_text(refs, settings->typed ? settings->typed : "", &messages),
              &messages);

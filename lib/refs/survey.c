@@ -7,7 +7,7 @@
 #define TABLE_ROWS    4 /* alike, before lines are taken for a table's rows */
 
 struct shape {
-    unsigned pages, words, names, bad;
+    unsigned pages, words, names, marks, bad;
     struct token first;
 };
 
@@ -20,6 +20,7 @@ static struct shape shape_of(struct span line)
             shape.first = token;
         shape.words += token.kind == TOKEN_WORD && !token_is_mark(&token);
         shape.names += token.kind == TOKEN_NAME;
+        shape.marks += token_is_mark(&token);
         shape.bad += token.kind == TOKEN_BAD;
     }
     return shape;
@@ -55,7 +56,8 @@ static bool is_title(struct span line, const struct last_line *last)
         return !last->has_names && shape.names == 1;
     if (data.start != line.start && !shape.words && !shape.bad)
         return false;
-    if (!is_prose(line) || (!shape.words && !shape.bad && !shape.names))
+    if (!is_prose(line) || (shape.pages == 2 && shape.marks) ||
+        (!shape.words && !shape.bad && !shape.names))
         return false;
     if (!last->has_words || shape.words != shape.pages || shape.bad)
         return true;
@@ -74,7 +76,8 @@ static uint32_t find_first_line(struct reader *reader)
 }
 
 struct census {
-    unsigned pages, others;
+    unsigned pages, numbers, others;
+    enum marks opening;         /* what the first two tokens suggest */
     unsigned marks[2];          /* lone r and w, at even and at odd places */
     unsigned prefixed, writing; /* like R1 or W1; like W1 */
     unsigned lines, single_lines;
@@ -95,6 +98,9 @@ static void count_token(struct census *census, const struct token *token)
         census->prefixed += token->kind == TOKEN_NAME;
         census->writing += token->kind == TOKEN_NAME && to_lower(*token->stem.start) == 'w';
     }
+    if (census->pages < 2 && !census->opening && token_is_mark(token))
+        census->opening = census->pages == 0 ? MARKS_BEFORE : MARKS_AFTER;
+    census->numbers += token->kind == TOKEN_NUMBER;
     census->marks[census->pages++ % 2] += token_is_mark(token);
 }
 
@@ -114,11 +120,14 @@ static void count_line(struct census *census, struct span line)
         count_token(census, &token);
 }
 
-/* Every other token is an r or a w, and no other is. */
+/* Among numbers, an r or a w is a mark, and typed.c finds any that is out of turn. Among letters,
+ * every other token must be one, and no other. */
 static enum marks marks_of(const struct census *census)
 {
     if (census->writing && census->prefixed == census->pages)
         return MARKS_PREFIX;
+    if (census->numbers)
+        return census->opening;
     if (census->pages >= 2 && census->marks[1] == census->pages / 2 && !census->marks[0])
         return MARKS_AFTER;
     if (census->pages >= 2 && census->marks[0] == (census->pages + 1) / 2 && !census->marks[1])

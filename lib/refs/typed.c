@@ -8,6 +8,9 @@
 #define SHORT_PAGES (BIT(TOKEN_NUMBER) | BIT(TOKEN_LETTER))
 #define NAMED_PAGES (BIT(TOKEN_LETTER) | BIT(TOKEN_NAME))
 
+#define RUN_PIECES_MAX 8
+#define RUN_PIECE_MIN  3 /* characters */
+
 #define THOUSANDS_CAUSE "could be one page or several: leave out thousands separators"
 
 /* What a range needs to know of the page at its start, whose line may be gone. */
@@ -191,6 +194,18 @@ static bool fill_range(struct typed *typed, const struct token *to)
     return true;
 }
 
+/* "5..5" is one page, and it has been added. */
+static bool ends_range_of_one(struct typed *typed, const struct token *to)
+{
+    struct refs *refs = typed->reader->refs;
+    if (typed->range != TIGHT_RANGE || !ends_range(&typed->last, to) ||
+        value_of(to) != typed->last.value)
+        return false;
+    refs->references[refs->count - 1] |= reference_make(0, to->write);
+    typed->range = NO_RANGE;
+    return true;
+}
+
 /* A word among numbers is a stray word, and an address among page numbers is a slip. */
 static bool check_kind(struct typed *typed, const struct token *token)
 {
@@ -250,6 +265,8 @@ static bool read_page(struct typed *typed, struct token *token)
         return reader_refuse(typed->reader, token->text, "is a heading where a page should be");
     if (is_run(typed, token))
         return read_run(typed->reader, token->text);
+    if (ends_range_of_one(typed, token))
+        return true;
     if (!check_kind(typed, token) || (typed->range && !fill_range(typed, token)))
         return false;
 
@@ -306,6 +323,17 @@ static bool read_line(struct typed *typed, struct span line)
            reader_refuse(typed->reader, line, THOUSANDS_CAUSE);
 }
 
+/* A few long pages, all different, may be one run that a line end or a blank has broken. */
+static bool looks_like_broken_run(const struct refs *refs)
+{
+    if (refs->count < 2 || refs->count > RUN_PIECES_MAX || refs->count != refs->page_count)
+        return false;
+    for (uint32_t i = 0; i + 1 < refs->count; i++)
+        if (strlen(refs_name(refs, i)) < RUN_PIECE_MIN)
+            return false;
+    return true;
+}
+
 static bool finish(struct typed *typed)
 {
     struct reader *reader = typed->reader;
@@ -324,6 +352,9 @@ static bool finish(struct typed *typed)
         reader_note(reader, "R and W mark reads and writes, and the rest are pages, not addresses");
     else if (typed->kinds == SHORT_PAGES)
         reader_note(reader, "the string has both numbers and letters, and each is a page");
+    else if (!reader->pinning && looks_like_broken_run(reader->refs))
+        reader_note(reader, "'%s' is one page: for a page a character, join all into one run",
+                    refs_name(reader->refs, 0));
     return true;
 }
 
