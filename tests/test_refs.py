@@ -128,7 +128,9 @@ def test_the_trace_names_the_pages_and_never_replaces_the_input(tmp_path):
     secondhand("refs", "c a C d", trace=trace).ok()
     events = list(map(json.loads, trace.open()))
     assert (events[0]["event"], events[1]["pages"]) == ("start", ["c", "a", "d"])
-    assert [e["fault"] for e in events if e["event"] == "reference"] == [True, True, False, True]
+    [base] = [event["base"] for event in events if event.get("stepped")]
+    assert [((e["address"] - base) // 4096, e["fault"]) for e in events
+            if e["event"] == "reference"] == [(0, True), (1, True), (0, False), (2, True)]
     trace.write_text("1 2")
     assert secondhand("refs", file=trace, trace=trace).status == 2
     assert trace.read_text() == "1 2"
@@ -178,3 +180,19 @@ def test_the_manuals_new_policy_shows_up_everywhere(tmp_path):
     make("run", POLICY="nru", CMD="thrash", BOOT="direct", **options).ok()
     tests = make("test", TESTS="tests/test_policies.py -k nru", **options).ok()
     assert "3 passed" in tests.stdout
+
+
+@pytest.mark.slow
+def test_the_simulator_names_a_policy_that_goes_wrong(tmp_path):
+    checkout = copy_checkout(tmp_path / "checkout")
+    mistakes = {"spins": ("for (;;) pool_advance_hand(pool);", "has passed"),
+                "declines": ("(void)pool;", "chose no frame"),
+                "steals": ("return pool_frame(pool, 0);", "chose a pinned frame")}
+    for name, (body, _) in mistakes.items():
+        (checkout / f"mm/policy/{name}.c").write_text(
+            f'#include "policy.h"\nstatic struct frame *f(struct pool *pool) {{ {body} return 0; }}'
+            f'\nstatic const struct policy p = {{.name = "{name}", .summary = "", .choose = f}};'
+            '\nREGISTER_POLICY(p);\n')
+    for name, (_, message) in mistakes.items():
+        result = make("sim", POLICY=name, REFS="1..4", PIN="1", cwd=checkout, timeout=900)
+        assert result.status != 0 and f"policy {name} {message}" in result.stderr

@@ -91,7 +91,7 @@ static void mmu_step(uint32_t number, bool write, bool pin, struct state *state)
         refs_die("cannot pin page %s: %s", string->pages[number].name, strerror(errno));
 
     struct pool_report report;
-    if (vm_pool_step((void *)pages, &report, state->cells ? frames : NULL) < 0)
+    if (vm_pool_step((void *)&pages[number], &report, state->cells ? frames : NULL) < 0)
         refs_die("cannot end a reference: %s", strerror(errno));
     *state = (struct state){report.faults, report.evictions,       report.writebacks,
                             report.hand,   page_at(report.victim), state->cells};

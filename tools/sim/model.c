@@ -26,7 +26,10 @@ static struct {
 
 void hand_passed(struct frame *frame)
 {
-    (void)frame;
+    const struct pool *pool = frame->pool;
+    if (pool->steps > POOL_TURNS_MAX * pool->size)
+        refs_die("policy %s has passed %u frames without choosing one, at reference %u",
+                 pool->policy->name, pool->steps, pool->references + 1);
 }
 
 bool frame_is_accessed(const struct frame *frame)
@@ -105,11 +108,10 @@ void pool_wait_for_write(struct pool *pool)
 /* Empties a frame of the policy's choice, and returns the page that was in it. */
 static uint32_t evict(struct pool *pool)
 {
-    struct frame *frame = NULL;
-    while (!frame)
-        frame = pool_choose(pool);
-    if (frame_is_pinned(frame))
-        refs_die("%s chose frame %u, which is pinned", pool->policy->name, frame->index);
+    struct frame *frame = pool_choose(pool); /* no other process can pin frames while it waits */
+    if (!frame || frame_is_pinned(frame))
+        refs_die("policy %s chose %s frame, at reference %u", pool->policy->name,
+                 frame ? "a pinned" : "no", pool->references + 1);
     struct page *page = frame->page;
     uint32_t victim = page_in(frame);
     pool->evictions++;
