@@ -51,6 +51,14 @@ function shorten(text, length) {
   return `${letters.slice(0, length - 1 - tail).join("")}…${letters.slice(-tail).join("")}`;
 }
 
+/**
+ * @param {number} value
+ * @param {number} most
+ */
+function clamp(value, most) {
+  return Math.max(0, Math.min(value, most));
+}
+
 /** The page's unit of size, in pixels. It grows with the window. */
 function rem() {
   return parseFloat(getComputedStyle(document.documentElement).fontSize);

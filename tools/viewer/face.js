@@ -22,7 +22,9 @@ class Face {
     // Frames fill from 0, so those past the highest ever used have nothing to show.
     const count = Math.min(pool.size, Math.max(pool.frames.length, MOST_WITH_LABELS));
     const unused = count < pool.size ? `; ${pool.size - count} never used are not shown` : "";
-    byId("frames-note").textContent = `hand at ${hand}${unused}`;
+    const labelled = !ring && pool.size <= MOST_WITH_LABELS;
+    const pids = labelled && !scene.run.string ? "; numbers are pids" : "";
+    byId("frames-note").textContent = `hand at ${hand}${unused}${pids}`;
     byId("frames").className = classes({ panel: true, ring });
     if (ring) return this.drawRing(scene, hand);
     const cellAt = (/** @type {number} */ index) => gridCell(scene, index, hand);

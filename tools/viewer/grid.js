@@ -92,7 +92,7 @@ class Grid {
   markCell(pen, colors, cell, index) {
     if (!cell.marked && !cell.hand) return;
     const [x, y] = this.corner(index);
-    const half = Math.max(this.size, 0.7 * rem()) / 2;
+    const half = Math.max(this.size, 1.1 * rem()) / 2;
     const [middleX, middleY] = [x + this.size / 2, y + this.size / 2];
     pen.lineWidth = 0.18 * rem();
     pen.strokeStyle = colors.ink;

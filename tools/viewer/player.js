@@ -141,9 +141,7 @@ class Player {
     this.stop = clamp(index, this.story.stops.length - 1);
     const stop = this.story.stops[this.stop];
     const scene = this.story.scene(this.stop);
-    const { what, why } = tell(this.story, stop);
-    byId("what").textContent = what;
-    byId("why").textContent = why;
+    drawSentence(tell(this.story, stop));
     byId("position").textContent = this.position(stop);
     this.slider.value = `${stop.step}`;
     this.plots.moveCursor(stop.step);
@@ -185,12 +183,13 @@ const KEYS = new Map([
   ["Escape", "close"],
 ]);
 
-/**
- * @param {number} value
- * @param {number} most
- */
-function clamp(value, most) {
-  return Math.max(0, Math.min(value, most));
+/** @param {{what: string, why: string}} sentence */
+function drawSentence({ what, why }) {
+  byId("what").textContent = what;
+  byId("why").textContent = why;
+  const box = byId("sentence");
+  box.className = "";
+  if (box.scrollHeight > box.clientHeight) box.className = "long";
 }
 
 /**

@@ -1,6 +1,7 @@
 // Page against time, and the fault rate. They are drawn once; only a cursor moves over them.
 
 const MOST_BINS = 120;
+const STEPS_PER_BIN = 4; // roughly, while there are few
 const MOST_LABELLED = 60; // references; a longer string is not written out under the plot
 
 class Plots {
@@ -25,7 +26,7 @@ class Plots {
    * @param {number} time
    */
   across(time) {
-    return Math.max(0, Math.min((time - this.start) / this.span, 1));
+    return clamp((time - this.start) / this.span, 1);
   }
 
   /** @param {number} moment */
@@ -96,28 +97,36 @@ class Plots {
     }
   }
 
-  /** Faults as a share of references, or per second, in equal stretches of time. */
+  /** How long a stretch of time each bar of the fault rate covers. */
+  binLength() {
+    const count = Math.min(MOST_BINS, Math.ceil(this.steps.length / STEPS_PER_BIN));
+    return Math.ceil(this.span / count);
+  }
+
+  /** Faults as a percentage of references, or per second, in each stretch of time. */
   rates() {
-    const steps = this.steps.length - 1;
-    const count = Math.min(MOST_BINS, Math.max(1, Math.ceil(steps / (this.run.string ? 3 : 4))));
+    const length = this.binLength();
+    const count = Math.ceil(this.span / length);
     const bins = Array.from({ length: count }, () => ({ faults: 0, steps: 0 }));
-    this.steps.forEach(({ touch }, index) => {
-      const bin = bins[Math.min(Math.floor(this.across(this.times[index]) * count), count - 1)];
-      bin.steps += Number(Boolean(touch));
-      bin.faults += Number(touch?.fault ?? 0);
+    this.steps.forEach(({ touch }, step) => {
+      if (!touch) return;
+      const bin = bins[clamp(Math.floor((this.times[step] - this.start) / length), count - 1)];
+      bin.steps++;
+      bin.faults += Number(touch.fault);
     });
-    const seconds = this.span / count / 1e6;
-    return bins.map((bin) => bin.faults / (this.run.string ? (bin.steps || 1) / 100 : seconds));
+    return bins.map(({ faults, steps }) =>
+      this.run.string ? (100 * faults) / (steps || 1) : (1e6 * faults) / length,
+    );
   }
 
   drawRate() {
     const { pen, width, height, colors } = freshCanvas(byId("rate"));
     const rates = this.rates();
-    const top = Math.max(...rates, 1);
-    const binWidth = width / rates.length;
+    const top = Math.max(...rates);
+    const binWidth = (width * this.binLength()) / this.span;
     pen.fillStyle = colors.faint;
     rates.forEach((rate, index) =>
-      pen.fillRect(index * binWidth, height, binWidth - 1, (-rate / top) * height),
+      pen.fillRect(index * binWidth, height, binWidth - 1, (-rate / (top || 1)) * height),
     );
     const peak = Math.round(top).toLocaleString("en");
     byId("rate-top").textContent = this.run.string ? `peak ${peak}%` : `peak ${peak}/s`;

@@ -38,7 +38,7 @@ function reason({ run, sweeps }, moment) {
 /** @param {Choice} choice */
 function clockReason({ looks, settings }) {
   if (looks.length > settings.frames)
-    return "the hand went full circle, clearing Accessed bits, and came back to it";
+    return "the hand went full circle back to it, clearing Accessed bits";
   const spared = looks.filter((look) => look.accessed && !look.pinned).length;
   const skipped = looks.filter((look) => look.pinned).length;
   const before = [];

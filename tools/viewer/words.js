@@ -114,7 +114,7 @@ function tellFault(run, moment) {
 function tellOutcome(run, step, { outcome, moment }) {
   if (outcome?.kill) return `it is killed (${outcome.kill.reason})`;
   const waits = outcome && outcome.end > step.end;
-  if (outcome?.load && waits) return `it must wait while the page ${tellLoad(outcome.load)}`;
+  if (outcome?.load && waits) return `it waits while the page ${tellLoad(outcome.load)}`;
   if (outcome?.load) return `the page ${tellLoad(outcome.load)}`;
   const place = outcome?.page ? run.page(outcome.page).load.at(step.end) : null;
   if (!place) return "it takes no frame from the pool";
