@@ -89,13 +89,22 @@ RESAVED = {
     "gzip": gzip.compress(TEXT.encode()),
     "sorted keys": "".join(json.dumps(json.loads(line), sort_keys=True) + "\n" for line in LINES),
     "a later key": TEXT.replace('{"event":"fault"', '{"pool":"new","event":"fault"'),
-    "a later event": "".join([*LINES[:5], '{"event":"tlb","frame":[]}\n', *LINES[5:]]),
 }
 
 
 @pytest.mark.parametrize("form", RESAVED)
 def test_a_trace_reads_the_same_however_it_was_saved(tmp_path, form):
     assert read(tmp_path, RESAVED[form]) == (list(Trace(STORED)), [])
+
+
+def test_events_of_a_later_release_are_skipped_and_counted(tmp_path):
+    found, [note] = read(tmp_path, "".join([*LINES[:5], '{"event":"tlb","t":[]}\n', *LINES[5:]]))
+    assert found == list(Trace(STORED)) and note.endswith("are skipped: 1, from line 6.")
+
+
+def test_a_name_in_a_legacy_code_page_is_pointed_out(tmp_path):
+    _, notes = read(tmp_path, TEXT.replace('"pages":["0"', '"pages":["é"').encode("latin-1"))
+    assert notes == ["Line 2 is not all Unicode, so a name is garbled."]
 
 
 @pytest.mark.parametrize("extra", [0, 1, 20])

@@ -59,7 +59,7 @@ KINDS = {
     "pages": TEXTS,
     "frames": SIZE,
 }
-SCHEMA = {name: [(key, KINDS.get(f"{name}.{key}") or KINDS.get(key, NUMBER)) for key in keys]
+SCHEMA = {name: [(key, KINDS.get(f"{name}.{key}", KINDS.get(key, NUMBER))) for key in keys]
           for name, keys in KEYS.items()}
 
 
@@ -76,6 +76,7 @@ class Trace:
         self.count = 0
         self._line = 0
         self._pool_sizes: dict[int, int] = {}
+        self._unknown: list[int] = []  # lines
         self._finished = False
 
     def __iter__(self) -> Iterator[Event]:
@@ -85,6 +86,9 @@ class Trace:
             raise Error(f"{self.path}, line {self._line}: {problem}") from None
         if not self.count:
             raise Error(f"{self.path} holds no events")
+        if self._unknown:
+            self.notes.append("Events that this release does not know are skipped: "
+                              f"{len(self._unknown):,}, from line {self._unknown[0]:,}.")
 
     def _events(self) -> Iterator[Event]:
         for line in self._lines():
@@ -97,6 +101,8 @@ class Trace:
                 if self.count and not line.endswith("\n"):
                     break
                 raise Malformed(_why_not_json(problem, first=not self.count)) from None
+            if "\N{REPLACEMENT CHARACTER}" in line and not self.notes:
+                self.notes.append(f"Line {self._line:,} is not all Unicode, so a name is garbled.")
             if event:
                 self.count += 1
                 yield event
@@ -127,6 +133,7 @@ class Trace:
                             "a trace is what TRACE=file writes")
         self._check_start(value)
         if value["event"] not in SCHEMA:
+            self._unknown.append(self._line)
             return {}
         event = _known_keys(value)
         if "pool" in event:

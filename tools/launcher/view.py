@@ -135,6 +135,10 @@ def _title(args: Namespace) -> str:
     return " ".join(args.refs + [args.typed or ""]).strip()
 
 
+def _same_file(a: Path, b: Path) -> bool:
+    return a.samefile(b) if a.exists() and b.exists() else a.resolve() == b.resolve()
+
+
 def _check_out(args: Namespace) -> None:
     """Refuses, before a long run, an OUT that cannot be written or that would lose something."""
     name, out = _spelled(args, "out"), args.out
@@ -143,10 +147,8 @@ def _check_out(args: Namespace) -> None:
     if not out.parent.is_dir():
         raise Error(f"{name}: there is no folder {str(out.parent)!r}")
     others = [args.trace, args.file, args.swap_image, *(args.progs or []), *(args.files or [])]
-    for other in filter(None, others):
-        if out.resolve() == other.resolve() or (
-                out.exists() and other.exists() and out.samefile(other)):
-            raise Error(f"{name}: {str(out)!r} is also an input or the trace, and would be lost")
+    if any(other and _same_file(out, other) for other in others):
+        raise Error(f"{name}: {str(out)!r} is also an input or the trace, and would be lost")
 
 
 def _write(out: Path, trace: Trace, title: str) -> None:
