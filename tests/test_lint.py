@@ -12,7 +12,6 @@ from launcher.compdb import write_compile_commands
 pytestmark = pytest.mark.slow
 
 TIMEOUT = 900
-TIDY_SHARES = 4  # so that the workers can split the slowest check
 
 
 def sources():
@@ -41,12 +40,11 @@ def test_clang_format():
     passes("clang-format", "--dry-run", "--Werror", *ending(".c", ".h"))
 
 
-@pytest.mark.parametrize("share", range(TIDY_SHARES))
-def test_clang_tidy(share, tmp_path):
+def test_clang_tidy(tmp_path):
     database = tmp_path / "compile_commands.json"
     write_compile_commands(database)
     assert sorted(entry["file"] for entry in json.loads(database.read_text())) == ending(".c")
-    passes("clang-tidy", "--quiet", "-p", tmp_path, *ending(".c")[share::TIDY_SHARES])
+    passes("clang-tidy", "--quiet", "-p", tmp_path, *ending(".c"))
 
 
 def test_flake8():
