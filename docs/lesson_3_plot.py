@@ -5,12 +5,16 @@ import argparse
 import re
 import statistics
 import subprocess
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any, NamedTuple
 
 DOCS = Path(__file__).resolve().parent
-FRAMES, DISK_IOPS, PAGES = 64, 300, 80
-STYLES = {"clock": ("Clock", "o-", "#0072B2"), "wsclock": ("WSClock", "s--", "#D55E00")}
+FRAMES, DISK_IOPS, PAGES = 64, 100, 80
+POLICIES = {  # the flags, the line and its colour
+    "Clock": (["--policy=clock"], "o-", "#0072B2"),
+    "WSClock": (["--policy=wsclock"], "s--", "#D55E00"),
+}
 
 
 class Run(NamedTuple):
@@ -24,7 +28,7 @@ Results = dict[str, dict[int, list[Run]]]  # by policy, then by the number of pr
 def measure(policy: str, processes: int, seconds: int, seed: int) -> Run:
     command = f"thrash -p hotcold -s {PAGES} -t {seconds} -j {processes} -r {seed}"
     output = subprocess.run(
-        [str(DOCS.parent / "tools/secondhand"), "run", "--boot=direct", f"--policy={policy}",
+        [str(DOCS.parent / "tools/secondhand"), "run", "--boot=direct", *POLICIES[policy][0],
          f"--frames={FRAMES}", f"--disk-iops={DISK_IOPS}", f"--timeout={seconds + 300}",
          f"--cmd={command}"], stdin=subprocess.DEVNULL, capture_output=True, text=True)
     if output.returncode != 0:
@@ -36,10 +40,10 @@ def measure(policy: str, processes: int, seconds: int, seed: int) -> Run:
 def draw_panel(axes: Any, results: Results, field: str, label: str) -> None:
     """The median of each set of runs, with a bar from the least to the most."""
     for policy, by_count in results.items():
-        name, style, colour = STYLES[policy]
+        _, style, colour = POLICIES[policy]
         values = [[getattr(run, field) for run in runs] for runs in by_count.values()]
         axes.plot(list(by_count), [statistics.median(v) for v in values], style, color=colour,
-                  label=name, linewidth=2)
+                  label=policy, linewidth=2)
         axes.vlines(list(by_count), list(map(min, values)), list(map(max, values)), color=colour)
         axes.set_xticks(list(by_count))
     axes.set(xlabel="processes", title=label, ylim=(0, None))
@@ -62,19 +66,20 @@ def draw(results: Results, file: Path) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--processes", type=int, nargs="+", default=[1, 2, 3, 4, 6, 8, 12])
-    parser.add_argument("--seconds", type=int, default=4, help="of touching, in each run")
+    parser.add_argument("--processes", type=int, nargs="+", default=[1, 2, 3, 4, 6, 8])
+    parser.add_argument("--seconds", type=int, default=6, help="of touching, in each run")
     parser.add_argument("--runs", type=int, default=3, help="for each point")
+    parser.add_argument("--jobs", type=int, default=3, help="runs at once: they wait for the disk")
     parser.add_argument("--out", type=Path, default=DOCS / "lesson-3.svg")
     args = parser.parse_args()
-    results: Results = {policy: {count: [] for count in args.processes} for policy in STYLES}
+    results: Results = {policy: {count: [] for count in args.processes} for policy in POLICIES}
     print("policy,processes,touches_per_second,fault_rate")
-    for seed in range(1, args.runs + 1):
-        for count in args.processes:
-            for policy in STYLES:
-                run = measure(policy, count, args.seconds, 100 * seed)
-                results[policy][count].append(run)
-                print(policy, count, *run, sep=",", flush=True)
+    plan = [(policy, count, args.seconds, 100 * seed) for seed in range(1, args.runs + 1)
+            for count in args.processes for policy in POLICIES]
+    with ThreadPoolExecutor(args.jobs) as pool:
+        for (policy, count, _, _), run in zip(plan, pool.map(lambda one: measure(*one), plan)):
+            results[policy][count].append(run)
+            print(policy, count, *run, sep=",", flush=True)
     draw(results, args.out)
 
 

@@ -10,6 +10,8 @@ from . import kernel
 
 Condition = Callable[[], bool]
 
+STDOUT = 1
+
 
 @contextlib.contextmanager
 def disabled(points: Iterable[gdb.Breakpoint]) -> Iterator[None]:
@@ -26,18 +28,15 @@ def disabled(points: Iterable[gdb.Breakpoint]) -> Iterator[None]:
 
 @contextlib.contextmanager
 def quietly() -> Iterator[None]:
-    """Only a log can take GDB's report of a stop off the screen. The user's own log is left on."""
-    if gdb.parameter("logging enabled"):
-        yield
-        return
-    saved = {name: gdb.parameter(f"logging {name}") for name in ("file", "redirect")}
-    for setting in (f"file {os.devnull}", "redirect on", "enabled on"):
-        gdb.execute(f"set logging {setting}")
-    try:
-        yield
-    finally:
-        for setting in ("enabled off", f"file {saved['file']}", f"redirect {saved['redirect']:d}"):
-            gdb.execute(f"set logging {setting}")
+    """GDB reports a signal on its standard output, past every redirection that it offers."""
+    gdb.flush()
+    with open(os.devnull, "wb") as nowhere, open(os.dup(STDOUT), "wb") as screen:
+        os.dup2(nowhere.fileno(), STDOUT)
+        try:
+            yield
+        finally:
+            gdb.flush()
+            os.dup2(screen.fileno(), STDOUT)
 
 
 def users_breakpoints() -> list[gdb.Breakpoint]:
