@@ -6,7 +6,7 @@ import gdb
 
 from . import fault, kernel, refs, words
 from .kernel import Value
-from .running import argument, first_statement
+from .running import argument
 
 stepping_in_program = False  # `next` or `step` is running a user's line
 
@@ -53,8 +53,7 @@ def _reading(function: str) -> Event:
 
 
 EVENTS = {
-    "fault": [Event("page_fault", _faulting,
-                    lambda: fault.headline(int(argument("address")), bool(argument("write"))))],
+    "fault": [Event("page_fault", _faulting, lambda: fault.headline(fault.require()))],
     "evict": [Event("evict_begin", lambda: mapped_at(argument("victim")["page"]), _leaving)],
     "swapin": [_reading("swap_in"), _reading("swap_in_ahead")],
     "swapout": [Event("write_begin", lambda: mapped_at(argument("frame")["page"]),
@@ -70,7 +69,7 @@ class EventBreakpoint(gdb.Breakpoint):
     """With no `page` it stops for any or, once a reference string runs, for any of the string's."""
 
     def __init__(self, event: Event, page: Optional[Page]) -> None:
-        super().__init__(first_statement(event.function))
+        super().__init__(event.function)
         self.event, self.page = event, page
         self._for_string = refs.region() is not None
 

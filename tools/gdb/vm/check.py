@@ -62,7 +62,6 @@ def run() -> None:
     if rewind.is_replay():
         raise gdb.GdbError("A replay can run nothing but what was recorded, so not the checker.\n"
                            "PARANOID=1 records a run that checks after every fault.")
-    kernel.current_space()
     _wake()
     level, inside_pager = gdb.selected_frame().level(), _inside_pager()
     with running.disabled(gdb.breakpoints()), _as_if_asleep(inside_pager), _in_ring_0():

@@ -36,7 +36,8 @@ def find() -> Optional[Fault]:
     if trap is not None and int(trap["vector"]) == TRAP_PAGE_FAULT:
         return Fault(_faulting_address(), bool(int(trap["error"]) & ERROR_WRITE), trap)
     if handler:
-        return Fault(int(handler.read_var("address")), bool(handler.read_var("write")), None)
+        write = str(handler.read_var("access")) == "WRITE"
+        return Fault(int(handler.read_var("address")), write, None)
     return None
 
 
@@ -46,9 +47,9 @@ def require() -> Fault:
     return fault
 
 
-def headline(address: int, write: bool) -> str:
-    access = f"{'writes' if write else 'reads'} page {words.address_name(address)}"
-    if refs.name_at(address) is not None:
+def headline(fault: Fault) -> str:
+    access = f"{'writes' if fault.write else 'reads'} page {words.address_name(fault.address)}"
+    if refs.name_at(fault.address) is not None:
         return f"Reference {int(refs.pool()['references']) + 1} {access}, and faults."
     return f"{words.process(kernel.current())} {access}, and faults."
 

@@ -78,6 +78,6 @@ def step() -> None:
     if report is None:
         raise gdb.GdbError("The machine stopped before the hand moved again.")
     if int(kernel.variable("vmstat")["faults"]) != faults_before and (now := fault.find()):
-        words.say(fault.headline(now.address, now.write))
+        words.say(fault.headline(now))
     words.say(report)
     tables.clock()

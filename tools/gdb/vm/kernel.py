@@ -3,6 +3,7 @@
 Records are gdb.Values with the kernel's own field names, and a null pointer is None.
 """
 
+import contextlib
 import functools
 import struct
 from typing import Any, Iterator, Optional
@@ -42,11 +43,12 @@ def in_ring_3() -> bool:
 
 
 def calls() -> Iterator[Any]:
-    """GDB's stack frames, innermost first."""
-    call = gdb.newest_frame()
-    while call:
-        yield call
-        call = call.older()
+    """GDB's stack frames, innermost first, as far as the stack is in memory."""
+    with contextlib.suppress(gdb.MemoryError):
+        call = gdb.newest_frame()
+        while call:
+            yield call
+            call = call.older()
 
 
 def find_call(function: str) -> Any:

@@ -43,17 +43,9 @@ def users_breakpoints() -> list[gdb.Breakpoint]:
     return [point for point in gdb.breakpoints() if point.visible]
 
 
-def first_statement(function: str) -> str:
-    """GDB's own place for a breakpoint can come before a bool argument has its value."""
-    place = opening = gdb.find_pc_line(int(kernel.variable(function).address))
-    while place.line == opening.line:
-        place = gdb.find_pc_line(place.last + 1)
-    return f"{place.symtab.filename}:{place.line}"
-
-
 class _Goal(gdb.Breakpoint):
     def __init__(self, function: str, condition: Condition) -> None:
-        super().__init__(first_statement(function), internal=True)
+        super().__init__(function, internal=True)
         self.silent, self.reached, self._condition = True, False, condition
 
     def stop(self) -> bool:

@@ -39,6 +39,13 @@ def on_stop() -> None:
         symbols.follow()
 
 
+def before_quitting() -> None:
+    """GDB would detach, and leave the machine running."""
+    if running.is_alive():
+        with running.quietly():
+            gdb.execute("with confirm off -- kill")
+
+
 def install() -> None:
     for setting in SETTINGS:
         gdb.execute(setting)
@@ -74,13 +81,14 @@ def start(socket: str, programs: dict[str, str], string: bool) -> None:
     symbols.files.update(programs)
     with running.quietly():
         gdb.execute(f"target remote {socket}")
+    gdb.execute("define hook-quit\npython vm.session.before_quitting()\nend")
     if string:  # the faults that prepare its pages are passed at full speed
         reached = (running.run_to({"vm_give_pool": running.always})
                    and running.run_to({"page_fault": _is_the_strings}))
     else:
         reached = running.run_to({"page_fault": _is_programs_own})
     if not reached:
-        return print("No program has faulted since its main began.")
+        return print("It stopped before any program had a fault of its own.")
     if string:
         breaks.add("fault", None)
     gdb.execute("frame")

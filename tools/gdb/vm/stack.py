@@ -59,6 +59,23 @@ def _trap_name(call: Any) -> str:
     return f"<{kind} in ring {int(trap['cs']) & 3}>"
 
 
+class _Variable(NamedTuple):
+    """An argument or a local of a program, whose stack may be on the swap disk."""
+
+    name: Any
+    call: Any
+
+    def symbol(self) -> Any:
+        return self.name
+
+    def value(self) -> Any:
+        try:
+            self.call.read_var(self.name).fetch_lazy()
+        except gdb.MemoryError:
+            return "not in memory"
+        return None  # GDB reads it
+
+
 class _Backtrace:
     """Leaves out return addresses, to fit the screen, and says which trap each trap is."""
 
@@ -73,6 +90,10 @@ class _Backtrace:
         shown = importlib.import_module("gdb.FrameDecorator").FrameDecorator(frame)
         if call.find_sal().symtab:
             shown.address = lambda: None
+        if call.find_sal().symtab and call.pc() < kernel.KERNEL_BASE:
+            arguments, variables = shown.frame_args() or [], shown.frame_locals() or []
+            shown.frame_args = lambda: [_Variable(v.symbol(), call) for v in arguments]
+            shown.frame_locals = lambda: [_Variable(v.symbol(), call) for v in variables]
         if call.type() == gdb.SIGTRAMP_FRAME:
             shown.function = lambda: _trap_name(call)
         return shown

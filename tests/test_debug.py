@@ -1,0 +1,257 @@
+"""`make debug` and the `vm` commands, typed at a real GDB."""
+
+import os
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+
+from debugger import PROMPT, Debugger, debug
+from harness import GUEST, SECONDHAND, Terminal, secondhand
+
+DEBUGGED = dict(progs=[GUEST / "debugged.c"], frames=24)
+LOOKING = ["vm fault", "vm walk", "vm walk main", "vm clock", "vm frames", "vm regions",
+           "vm regions 1", "vm swap", "vm stats", "bt full", "print *victim", "print pages[47][0]"]
+
+
+def functions(backtrace):
+    return re.findall(r"^#\d+ +(<.*?>|\w+)", backtrace, re.MULTILINE)
+
+
+def run_to(gdb, function):
+    gdb(f"tbreak {function}")
+    assert re.search(rf"Temporary breakpoint [\d.]+, {function} ", gdb("continue"))
+
+
+def stop_at(gdb, event):
+    gdb(f"vm break {event}")
+    said = gdb.says("continue")
+    gdb("delete")
+    return said
+
+
+def test_one_eviction_from_the_first_fault():
+    with debug(frames=32) as gdb:
+        assert "page_fault (" in gdb.greeting and "thrash (pid 2)" in gdb.greeting
+        assert re.search(r"main \(.*\) at user/thrash.c:\d+", gdb.says("bt"))
+        assert "user mode" in gdb("vm fault")
+        assert all(f"vm {name} -- " in gdb("help vm") for name in ("fault", "walk", "step"))
+
+        run_to(gdb, "touch_page")
+        gdb.await_guest("thrash: 1 x 128 pages.*\n")
+        assert "is evicted from frame" in stop_at(gdb, "evict")
+        calls = functions(gdb("bt"))
+        wanted = ["evict_begin", "page_fault", "<page fault in ring 3>", "touch_page", "main"]
+        assert [call for call in calls if call in wanted] == wanted
+        address = gdb.number("victim->page->mappings->address")
+        frame = gdb.number("victim->index")
+        assert f"(frame {frame}: present" in gdb.says("print *victim->page->mappings->pte")
+        assert re.search(rf"frame {frame} at 0x\w+: page 0x{address:08x}, A=0", gdb("print *victim"))
+        for _ in range(15):
+            gdb("next")
+            if "P=0" in gdb(f"vm walk {address}"):
+                break
+        assert functions(gdb("bt"))[0] == "evict_begin"
+        run_to(gdb, "map_page")
+        assert re.search("on the swap disk|still in its file", gdb(f"vm walk {address}"))
+        gdb("continue")
+        gdb.await_guest("all 128 pages verified")
+
+
+def test_walk_agrees_with_qemu():
+    with debug(cmd="debugged", **DEBUGGED) as gdb:
+        run_to(gdb, "filled")
+        expressions = [f"&pages[{i}][{i * 83}]" for i in range(0, 48, 3)]
+        expressions += ["main", "$esp", "huge + 0x123456", "current", "current->user_frame", "0",
+                        "0x50000000", "0xfffff000"]
+        answers = []
+        for expression in expressions:
+            walk = gdb(f"vm walk {expression}")
+            ours = re.search(r"^physical +(\w+)", walk, re.MULTILINE)
+            qemus = gdb(f"monitor gva2gpa {gdb.number(expression):#x}").strip()
+            assert qemus == (f"gpa: {int(ours[1], 16):#x}" if ours else "Unmapped"), walk
+            answers.append(walk)
+        for kind in ("frame ", "on the swap disk", "4 MiB page", "kernel memory", "in no region"):
+            assert any(kind in walk for walk in answers), kind
+
+
+def test_walk_names_the_sector_that_holds_the_page(tmp_path):
+    with debug(cmd="debugged", swap_image=tmp_path / "swap", **DEBUGGED) as gdb:
+        run_to(gdb, "filled")
+        slot, sector = re.search(r"slot (\d+) \(sector (\d+)\)", gdb("vm walk pages[5]")).groups()
+        with open(tmp_path / "swap", "rb") as disk:
+            assert os.pread(disk.fileno(), 2, int(sector) * 512) == b"\x06\x00"
+        runs = re.findall(r"^ *(\d+)(?:-(\d+))? .* on disk only", gdb("vm swap"), re.MULTILINE)
+        assert any(int(first) <= int(slot) <= int(last or first) for first, last in runs)
+
+
+def test_looking_changes_nothing_and_checking_no_pte(tmp_path):
+    def machine_state():
+        gdb(f'monitor pmemsave 0 {16 << 20} "{tmp_path}/ram"')
+        return (tmp_path / "ram").read_bytes(), gdb("monitor info registers")
+
+    with debug(cmd="debugged", mem=16, **DEBUGGED) as gdb:
+        run_to(gdb, "filled")
+        stop_at(gdb, "evict")
+        frames = gdb("vm frames")
+        resident = re.findall(r"(0x\w+) +debugged \d+ +0 ", frames)
+        assert resident, "no page has Accessed clear, so none could show a change"
+        before = machine_state()
+        for command in LOOKING + [f"{look} {page}" for page in resident
+                                  for look in ("vm walk", "x/x")]:
+            gdb(command)
+        assert machine_state() == before
+        assert gdb("vm check") == "Every invariant holds.\n"
+        assert gdb("vm frames") == frames
+
+
+def test_next_and_step_stay_in_a_line_that_faults():
+    with debug(cmd="debugged", **DEBUGGED) as gdb:
+        run_to(gdb, "fill")
+        gdb("next")  # the first fault, at which GDB began, was this line's
+        gdb("vm break fault")
+        for command, following in (("next", "pages[2][0] = 3;"), ("step", "for (int i = 0;")):
+            faults = gdb.number("vmstat.faults")
+            assert following in gdb(command)
+            assert gdb.number("vmstat.faults") > faults and gdb.number("$cs") & 3 == 3
+        assert "page_fault (" in gdb("continue")
+
+
+def test_each_kind_of_fault_is_foretold():
+    with debug(cmd="debugged", **DEBUGGED) as gdb:
+        stop_at(gdb, "fault pages[40]")
+        said = gdb.says("vm fault")
+        assert "pages[i][0] = (char)(i + 1);" in said and "user mode, write, not present" in said
+        assert "evict the page that clock chooses 2. fill the frame with zeros" in said
+        run_to(gdb, "huge_fault")
+        assert "the whole 4 MiB page" in gdb("vm fault")
+        run_to(gdb, "grow_stack")
+        assert "No fault is being handled" in gdb("vm fault")
+        stop_at(gdb, "fault deep")
+        assert "1. grow the stack" in gdb("vm fault")
+        assert "is read from slot" in stop_at(gdb, "swapin pages[0]")
+        assert "debugged (pid 3) gets its own copy" in stop_at(gdb, "cow pages[0]")
+        assert "copy the page, which is shared" in gdb("vm fault")
+        run_to(gdb, "misbehave")
+        stop_at(gdb, "fault misbehave")
+        said = gdb.says("vm fault")
+        assert "present but protected" in said and "kill the program" in said
+        gdb("continue")
+        gdb.await_guest("killed: write to read-only page")
+
+
+def test_symbols_and_breakpoints_follow_the_process():
+    with debug(cmd="debugged & hog", swap=1, **DEBUGGED) as gdb:
+        seen = set()
+        gdb("vm break fault")
+        while len(seen) < 2:
+            assert "page_fault (" in gdb("continue")
+            name = re.search(r"Who +(\w+)", gdb("vm fault"))[1]
+            if name != "sh" and (main := re.search(r"main \(.*?\) at (\S+):", gdb.says("bt"))):
+                assert main[1].endswith(f"/{name}.c")
+                seen.add(name)
+    with debug(cmd="cowdemo; debugged; hog", swap=1, **DEBUGGED) as gdb:
+        run_to(gdb, "filled")
+        assert "debugged (pid" in gdb("vm regions")
+        assert re.search(r"hog \(pid \d+\) needs memory", stop_at(gdb, "oom"))
+
+
+def test_check_from_ring_3_and_from_a_halt():
+    with debug(cmd="debugged spin", **DEBUGGED) as gdb:
+        gdb.interrupt("waiting")
+        if gdb.number("$cs") & 3 != 3:
+            run_to(gdb, "strcmp")
+        registers = gdb("info registers")
+        assert gdb("vm check") == "Every invariant holds.\n"
+        gdb("maintenance flush register-cache")
+        assert gdb("info registers") == registers and "CPL=3" in gdb("monitor info registers")
+        run_to(gdb, "strcmp")
+        gdb("set var global_pool->frames[3].pins++")
+        assert "Broken invariant: frame 3 has 1 pins" in gdb("vm check")
+    with debug(cmd="debugged sleep", **DEBUGGED) as gdb:
+        gdb.interrupt("waiting")
+        while "HLT=1" not in gdb("monitor info registers"):
+            gdb.interrupt("Continuing")
+        assert "Every invariant holds" in gdb("vm check")
+
+
+def test_a_string_stops_at_its_own_faults_only():
+    with debug("A B C A D B E A", frames=2, policy="fifo") as gdb:
+        assert "Reference 1 reads page A, and faults" in gdb.greeting
+        assert "Reference 2 reads page B" in gdb("continue")
+        assert "Frame 1 is empty" in gdb("vm step")
+        assert "Frame 0 (page A) is the victim" in gdb("vm step")
+        stops = [re.search(r"Reference (\d)", gdb("continue"))[1] for _ in range(5)]
+        assert stops == ["4", "5", "6", "7", "8"]
+        assert "The run is over" in gdb("continue")
+        gdb.await_guest("engine=mmu\n")
+        for line, answer in [("vm break never", "Choose an event"), ("vm walk 1.5", "not a 32-bit"),
+                             ("vm walk nothing", "No symbol"), ("vm frames 999", "are 0 to"),
+                             ("vm regions 99", "no pid 99"), ("vm clok", "no `vm clok`"),
+                             ("reverse-continue", "REWIND=1")]:
+            assert answer in gdb(line)
+        gdb("continue")
+        assert "The machine is off" in gdb("vm clock")
+
+
+def test_backwards_to_the_eviction_of_the_page_that_faulted():
+    with debug(cmd="debugged", rewind=True, **DEBUGGED) as gdb:
+        read = re.search(r"Page (\w+) is read from slot (\d+)", stop_at(gdb, "swapin pages[0]"))
+        evictions = gdb.number("vmstat.evictions")
+        gdb("vm break evict $cr2")
+        said = gdb.says("reverse-continue")
+        assert "evict_begin (" in said and "SIGTRAP" not in said
+        assert re.search(rf"Page {read[1]} is evicted .* written to slot {read[2]} ", said)
+        assert gdb.number("vmstat.evictions") < evictions - 10
+        assert "fill" in functions(gdb("bt"))
+        assert "replay" in gdb("vm check")
+        gdb("delete")
+        assert read[0] in stop_at(gdb, "swapin pages[0]")
+        assert gdb.number("vmstat.evictions") == evictions
+
+
+def test_a_panic_stops_with_its_stack():
+    with debug(crash="panic") as gdb:
+        assert "The kernel has panicked" in gdb.greeting
+        assert "crash_on_purpose" in functions(gdb("bt"))
+
+
+def processes_that_mention(path):
+    def mentions(process):
+        try:
+            return os.fsencode(path) in (process / "cmdline").read_bytes()
+        except OSError:
+            return False
+
+    return [process for process in Path("/proc").glob("[0-9]*") if mentions(process)]
+
+
+@pytest.mark.parametrize("keys", ["quit\r", "\x04"])
+def test_quitting_ends_qemu_and_leaves_no_files(keys, tmp_path):
+    with debug(cmd="debugged spin", env={"TMPDIR": str(tmp_path)}, **DEBUGGED) as gdb:
+        assert len(processes_that_mention(tmp_path)) == 2 and list(tmp_path.iterdir())
+        gdb.send(keys)
+        assert gdb.wait() == 0
+        assert not processes_that_mention(tmp_path) and not list(tmp_path.iterdir())
+
+
+def test_two_terminals():
+    with Terminal([SECONDHAND, "debug", "--wait"]) as guest:
+        command = re.search(r"    (\S*gdb\S* .*)\n", guest.expect(r"debug\.gdb\n"))[1]
+        with Debugger(shlex.split(command)) as gdb:
+            guest.expect(r"\$ $")
+            guest.send("matrix\r")
+            assert "matrix (pid 2)" in gdb.expect(PROMPT)
+            assert "user/matrix.c" in gdb("bt")
+            gdb.send("quit\r")
+            assert gdb.wait() == 0 and guest.wait() == 0
+
+
+@pytest.mark.parametrize("arguments, message", [
+    (["--frames=3"], "--frames: "), (["012", "--cmd=ls"], "not both"),
+    (["--rewind", "--wait"], "cannot be used with --wait"), (["--pin=1"], "there is none"),
+    (["012", "--policy=opt"], "opt")])
+def test_refusals(arguments, message):
+    result = secondhand("debug", *arguments)
+    assert result.status == 2 and message in result.stderr
