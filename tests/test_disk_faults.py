@@ -28,7 +28,7 @@ def test_a_failed_write_retires_its_slot_alone_and_a_failed_read_is_retried(mode
              failing("read", 20, once=True), *2 * [failing("read", 30, once=True)]]
     result = run("baddisk keep", progs=PROGS, **mode, **faulty_disk(tmp_path, rules)).ok()
     assert result.output.splitlines() == [
-        *(f"swap: cannot write sector {8 * slot}; slot {slot} is retired" for slot in (10, 100, 101)),
+        *(f"swap: cannot write sector {8 * n}; slot {n} is retired" for n in (10, 100, 101)),
         "bad_slots=3", "keep: ok"]
     batched = mode["cluster"] > 1  # a batch that fails is tried again a page at a time
     assert result.vmstat["io_errors"] in ((8, 9) if batched else (6,))

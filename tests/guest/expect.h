@@ -114,9 +114,18 @@ static inline uint32_t next_random(uint32_t *state)
     return *state ^= *state << 5;
 }
 
+/* The record of a page that a child is the first to touch would rightly outlive that child. */
+static inline void touch_whole_program(void)
+{
+    extern const char edata[];
+    for (const volatile char *at = (const char *)0x08048000; at < edata; at += PAGE_SIZE)
+        (void)*at;
+}
+
 /* Runs a function in a child, and insists that all the memory that it used comes back. */
 static inline int run_without_leaks(void (*function)(void))
 {
+    touch_whole_program();
     struct vmstat before = counters();
     pid_t child = new_process();
     if (child == 0) {
@@ -125,7 +134,9 @@ static inline int run_without_leaks(void (*function)(void))
     }
     int status = status_of(child);
     struct vmstat after = counters();
-    EXPECT(after.free_kernel_pages == before.free_kernel_pages);
+    if (after.free_kernel_pages != before.free_kernel_pages)
+        errx(EXIT_FAILURE, "FAILED: %u kernel pages were free, and now %u are",
+             before.free_kernel_pages, after.free_kernel_pages);
     EXPECT(after.page_tables == before.page_tables && after.huge_pages == before.huge_pages);
     EXPECT(after.locked_frames == before.locked_frames);
     return status;
