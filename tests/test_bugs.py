@@ -45,8 +45,7 @@ def test_bug_is_caught(bug, tmp_path):
     assert re.search(bug.shows, output) and "warning" not in output, str(planted)
 
     caught = execute([sys.executable, "-m", "pytest", "-q", bug.test], cwd=tree)
-    assert "1 failed" in caught.stdout, str(caught)
-    assert re.search("WRONG DATA|FAILED at line|panic|killed", caught.stdout), str(caught)
+    assert "1 failed" in caught.stdout and re.search(bug.fails, caught.stdout), str(caught)
 
 
 @pytest.mark.slow

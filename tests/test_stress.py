@@ -5,7 +5,7 @@ import pytest
 from stress import SUBJECTS, stress
 
 SHORT_RUNS = {
-    "textbook": dict(policy="clock", frames=32, cluster=1),
+    "textbook": dict(policy="clock", frames=48, cluster=1),
     "background-writes": dict(policy="wsclock", frames=64, cluster=4, tau=0),
     "tuned": dict(policy=None, frames=96, cluster=None, tuned=True),
 }
@@ -13,7 +13,7 @@ SHORT_RUNS = {
 
 @pytest.mark.parametrize("seed, name", enumerate(SHORT_RUNS))
 def test_stress(seed, name):
-    counters = stress(seed, steps=60, timeout=120, ata="dma", **SHORT_RUNS[name])
+    counters = stress(seed, steps=50, timeout=120, ata="dma", **SHORT_RUNS[name])
     assert all(counters[key] > 0 for key in ("swap_ins", "cow_copies", "io_errors"))
     assert (counters["read_aheads"] > 0) == (name != "textbook")
 

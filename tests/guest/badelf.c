@@ -65,6 +65,7 @@ static const struct damage {
     {AT(segment_count), UINT16_MAX, REFUSED},
     {AT(data.type), INTERPRETER, REFUSED},
     {AT(text.address), 0, REFUSED},
+    {AT(text.address), USER_BASE - PAGE_SIZE, REFUSED},
     {AT(text.address), BASE + 1, REFUSED},
     {AT(data.address), BASE, REFUSED},
     {AT(data.address), STACK_LIMIT, REFUSED},
@@ -125,7 +126,7 @@ static void random_damage(void)
     EXPECT(refused > 0 && refused < rounds && unlink("badelf.image") == 0);
 }
 
-/* A program's file is cut short under it. */
+/* A program's file cannot be cut short under it. */
 static void truncated_while_running(void)
 {
     struct image image = sound;
@@ -135,7 +136,8 @@ static void truncated_while_running(void)
     while (vm_region_info(child, 0, &region) != 0 || strcmp(region.name, "badelf.image") != 0 ||
            !region.resident)
         usleep(1000);
-    EXPECT(truncate("badelf.image", 0) == 0 && status_of(child) == SIGBUS);
+    EXPECT_ERROR(truncate("badelf.image", 0), ETXTBSY);
+    EXPECT(kill(child, SIGKILL) == 0 && status_of(child) == SIGKILL);
     EXPECT(unlink("badelf.image") == 0);
 }
 

@@ -133,6 +133,7 @@ static void locks(void)
 static void address_space(void)
 {
     const int flags = MAP_PRIVATE | MAP_ANONYMOUS;
+    EXPECT_ERROR(mmap((void *)0x10F000, PAGE_SIZE, READ_WRITE, flags | MAP_FIXED, -1, 0), EPERM);
     EXPECT(mmap(NULL, 2900u * MIB, READ_WRITE, flags, -1, 0) != MAP_FAILED);
     EXPECT_ERROR(mmap(NULL, 200 * MIB, READ_WRITE, flags, -1, 0), ENOMEM);
 }

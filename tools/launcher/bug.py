@@ -31,6 +31,7 @@ class Bug(NamedTuple):
     run: str  # the make command that shows the symptom
     shows: str  # a regular expression for what that command prints only with the bug
     test: str  # the test that fails
+    fails: str  # a regular expression for how it fails
     cause: str
 
     @property
