@@ -19,7 +19,7 @@ def cases(program, *names, **options):
 
 
 def fuzz(seed, rounds, **options):
-    result = run(f"fuzz {seed} {rounds}", progs=[GUEST / "fuzz.c"], timeout=600, **options).ok()
+    result = run(f"fuzz {seed} {rounds}", progs=[GUEST / "fuzz.c"], timeout=rounds, **options).ok()
     tally = counters(re.search("fuzz calls=.*", result.stdout)[0])
     assert tally["calls"] > 20 * rounds
     assert set(map(int, re.findall(r"\d+", tally["never_worked"]))) <= NEVER_WORK
@@ -44,6 +44,10 @@ def test_privileged_instructions_exceptions_and_odd_states():
     result = cases("misbehave", "instructions", "vectors")
     reports = re.findall(r"^misbehave \(pid \d+\) killed: .* eip 0x\w{8}", result.stdout, re.M)
     assert len(reports) == counters(result.stdout)["fatal"] + 255
+
+
+def test_a_copy_completes_while_another_instruction_is_stuck():
+    cases("misbehave", "two-stuck", timeout=60)
 
 
 def test_malformed_programs():

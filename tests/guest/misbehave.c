@@ -1,5 +1,7 @@
 /* Instructions that a program should not run, and states in which it should not enter the kernel.
  * Each runs in a child, and the kernel must answer with the right signal, or with none. */
+#include <sched.h>
+
 #include "expect.h"
 
 #define SET_FLAGS(bits) "pushf; orl $" #bits ", (%esp); popf; "
@@ -130,8 +132,32 @@ static void vectors(void)
     }
 }
 
+static const char *across(page_t *two_pages)
+{
+    return (const char *)two_pages[1] - 2;
+}
+
+/* The child is preempted just after an instruction that faulted twice, for which the kernel keeps
+ * pages pinned. The parent's copy then needs two pages in one frame, and must fail, not spin. */
+static void two_stuck(void)
+{
+    int ends[2];
+    page_t *cramped = new_pages(2, MAP_PRIVATE), *roomy = new_pages(2, MAP_PRIVATE);
+    give_pool(cramped, 2, 1, "fifo");
+    EXPECT(pipe(ends) == 0);
+    pid_t child = new_process();
+    if (child == 0)
+        __asm__ volatile("mov (%0), %0; 1: jmp 1b" : : "r"(across(roomy)));
+    for (unsigned i = 0; i < 3; i++) {
+        sched_yield();
+        EXPECT_ERROR(write(ends[1], across(cramped), sizeof(uint32_t)), EFAULT);
+    }
+    EXPECT(kill(child, SIGKILL) == 0 && status_of(child) == SIGKILL);
+}
+
 int main(int argc, char **argv)
 {
-    static const struct test_case cases[] = {{"instructions", instructions}, {"vectors", vectors}};
+    static const struct test_case cases[] = {
+        {"instructions", instructions}, {"vectors", vectors}, {"two-stuck", two_stuck}};
     return run_case(cases, COUNT(cases), argc, argv);
 }
