@@ -48,8 +48,9 @@ int main(void)
     }
     SHOW(total);
     volatile size_t huge = SIZE_MAX - 8;
-    SHOW((blocks[0] = malloc(huge)) == NULL && errno == ENOMEM);
-    SHOW((blocks[0] = calloc(huge / 2, 4)) == NULL && errno == ENOMEM);
+    void *(*volatile allocate)(size_t, size_t) = calloc; /* Clang assumes that it keeps errno */
+    SHOW(allocate(huge, 1) == NULL && errno == ENOMEM);
+    SHOW(allocate(huge / 2, 4) == NULL && errno == ENOMEM);
     SHOW(posix_memalign((void **)blocks, 24, 1));
     return 0;
 }

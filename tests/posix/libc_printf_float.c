@@ -17,7 +17,8 @@ int main(void)
         putchar('\n');
     }
     for (int i = 0; i < 100; i++) {
-        volatile double value = ldexp(rand(), rand() % 120 - 90);
+        int exponent = rand() % 120 - 90;
+        volatile double value = ldexp(rand(), exponent);
         int precision = rand() % 20;
         printf("%.*f %.*e %.*g\n", precision, value, precision, value, precision, value);
     }

@@ -16,7 +16,8 @@ int main(void)
     SHOW(ungetc('!', file));
     SHOW(getline(&line, &size, file));
     printf("%s", line);
-    SHOW(fscanf(file, "line %d", &number) + number);
+    SHOW(fscanf(file, "line %d", &number));
+    SHOW(number);
     SHOW(ftell(file));
     SHOW(fseek(file, -5, SEEK_END));
     SHOW(fread(text, 2, 4, file));

@@ -35,7 +35,9 @@ int main(void)
                strstr(a, b) ? (int)(strstr(a, b) - a) : -1, strspn(a, b), strcspn(a, b));
     }
     char text[32] = "", *copy = strndup("one two", 4);
-    strncat(strncat(strncpy(text, ",, ", 8), copy, strlen(text) + 1), "two,,three", 20);
+    strncpy(text, ",, ", 8);
+    strncat(text, copy, strlen(text) + 1);
+    strncat(text, "two,,three", 20);
     printf("%s|%s|%zu\n", strchr(text, 't'), strrchr(text, 't'), strnlen(text, 5));
     for (char *token = strtok(text, ", "); token; token = strtok(NULL, ", "))
         puts(token);
