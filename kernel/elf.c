@@ -99,7 +99,8 @@ static int map_segment(const struct segment *segment, struct object *file, struc
                                               .object = file,
                                               .first_page = segment->offset / PAGE_SIZE});
     if (bss < end && !error)
-        error = vm_map(space, (struct region){.start = bss, .end = end, .prot = prot});
+        error = vm_map(space,
+                       (struct region){.start = bss, .end = end, .kind = REGION_BSS, .prot = prot});
     space->heap_start = space->heap_end = end;
     return error;
 }

@@ -118,6 +118,8 @@ void page_fault_trap(struct trap_frame *frame)
     bool again = same_instruction(frame, &current->last_fault);
     if (!again)
         instruction_done(space);
+    else if (!trap_is_from_user(frame)) /* no timer would end our faulting and let others finish */
+        instruction_wait_for_turn(space);
     current->last_fault = *frame;
 
     enum fault_result result = page_fault(space, address, access);

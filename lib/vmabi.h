@@ -57,7 +57,7 @@ struct region_info {
     uint32_t start, end;
     uint32_t prot, flags;               /* PROT_ and MAP_ bits */
     uint32_t resident, shared, swapped; /* 4 KiB pages; shared ones have another mapper too */
-    char name[NAME_SIZE];               /* a file's name, [heap], [stack], [anon] or [huge] */
+    char name[NAME_SIZE]; /* a file's name, [bss], [heap], [stack], [anon] or [huge] */
 };
 
 struct file_info {

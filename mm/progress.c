@@ -21,6 +21,12 @@ void instruction_keep_page(struct space *space, vaddr_t address)
     stuck.pages[stuck.count++] = page;
 }
 
+void instruction_wait_for_turn(struct space *space)
+{
+    while (stuck.space && stuck.space != space)
+        vm_wait();
+}
+
 void instruction_done(struct space *space)
 {
     if (stuck.space != space)

@@ -18,5 +18,8 @@ extern struct stuck_instruction {
 /* The instruction has faulted before, and the page at `address` has just been mapped for it. */
 void instruction_keep_page(struct space *space, vaddr_t address);
 
+/* Sleeps until no other space has the privilege. */
+void instruction_wait_for_turn(struct space *space);
+
 /* The space has got past the instruction, or has given up on it. */
 void instruction_done(struct space *space);

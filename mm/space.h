@@ -25,6 +25,7 @@ struct region {
     vaddr_t start, end;
     enum region_kind {
         REGION_PLAIN,
+        REGION_BSS,
         REGION_HEAP,
         REGION_STACK,
         REGION_HUGE

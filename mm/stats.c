@@ -95,6 +95,7 @@ void frame_describe(const struct frame *frame, struct frame_info *info)
 static const char *region_name(const struct region *region)
 {
     static const char *const names[] = {[REGION_PLAIN] = "[anon]",
+                                        [REGION_BSS] = "[bss]",
                                         [REGION_HEAP] = "[heap]",
                                         [REGION_STACK] = "[stack]",
                                         [REGION_HUGE] = "[huge]"};
