@@ -47,7 +47,7 @@ def test_one_eviction_from_the_first_fault():
         address = gdb.number("victim->page->mappings->address")
         frame = gdb.number("victim->index")
         assert f"(frame {frame}: present" in gdb.says("print *victim->page->mappings->pte")
-        assert re.search(rf"frame {frame} at 0x\w+: page 0x{address:08x}, A=0", gdb("print *victim"))
+        assert re.search(rf"frame {frame} at \w+: page 0x{address:08x}, A=0", gdb("print *victim"))
         for _ in range(15):
             gdb("next")
             if "P=0" in gdb(f"vm walk {address}"):

@@ -14,7 +14,9 @@ _names: dict[tuple[int, int], str] = {}  # by the pool's id and the page's numbe
 def region() -> Optional[Value]:
     """The current process's region whose pool is stepped, one reference at a time."""
     process = kernel.current()
-    if process is None or not int(process["space"]) or not int(kernel.variable("global_pool")["next"]):
+    if process is None or not int(process["space"]):
+        return None
+    if not int(kernel.variable("global_pool")["next"]):  # the quick answer, for breakpoints
         return None
     return next((r for r in kernel.regions(process["space"]) if r["pool"]["stepped"]), None)
 

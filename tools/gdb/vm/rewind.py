@@ -15,7 +15,8 @@ from . import breaks, kernel, running, symbols
 
 def _position() -> Optional[int]:
     """Instructions since the replay began. None if this is no replay."""
-    found = re.search(r"Replaying.*count = (\d+)", gdb.execute("monitor info replay", to_string=True))
+    state = gdb.execute("monitor info replay", to_string=True)
+    found = re.search(r"Replaying.*count = (\d+)", state)
     return int(found[1]) if found else None
 
 

@@ -67,7 +67,9 @@ def _is_programs_own() -> bool:
         return False
     symbols.follow()
     main = kernel.find_call("main")
-    return main.pc() != main.function().value().address if main else not symbols.are_loaded()
+    if main is None:
+        return not symbols.are_loaded()
+    return int(main.pc()) != int(main.function().value().address)
 
 
 def _is_the_strings() -> bool:

@@ -13,6 +13,7 @@ NAME_WIDTH = 16
 STAMPS = {"wsclock": "last use", "aging": "counter"}  # what a policy keeps in a frame's stamp
 EVENTS = ("faults", "zero_fills", "file_ins", "cow_copies", "evictions", "swap_ins", "swap_outs",
           "read_aheads", "oom_kills")
+POOL_COUNTERS = ("hand", "loads", "evictions", "writebacks")
 
 
 def _names_by_pid() -> dict[int, str]:
@@ -27,7 +28,7 @@ def _owner(page: Value, names: dict[int, str]) -> str:
     return f"{names.get(pids[0], '')} {pids[0]}" + f" +{len(pids) - 1}" * (len(pids) > 1)
 
 
-def _frame_row(pool: Value, index: int, names: Optional[dict[int, str]], victim: int) -> list[object]:
+def _frame_row(pool: Value, index: int, names: dict[int, str], victim: int) -> list[object]:
     frame = kernel.frame_of(pool, index)
     start: list[object] = ["hand ->" * (index == int(pool["hand"])), index]
     page, pins = kernel.record(frame["page"]), int(frame["pins"])
@@ -43,7 +44,7 @@ def _frame_row(pool: Value, index: int, names: Optional[dict[int, str]], victim:
 def _show_frames(pool: Value, indexes: Iterable[int]) -> None:
     policy, size = kernel.text(pool["policy"]["name"]), int(pool["size"])
     print(f"{policy}: {words.count(size, 'frame')}, {int(pool['empty']['count'])} empty")
-    names = None if pool["stepped"] else _names_by_pid()
+    names = {} if pool["stepped"] else _names_by_pid()
     evicting = kernel.find_call("evict_begin")
     victim = int(evicting.read_var("victim")) if evicting else 0
     heading = ["", "frame", "page", "owner", "A", "D", "pin", "slot", STAMPS.get(policy, ""), ""]
@@ -170,7 +171,7 @@ def stats() -> None:
     words.say(" ".join(totals), "since boot", 12)
     words.say(f"slots={int(counters['slots'])} in_use={_slots_in_use()}", "swap", 12)
     for pool in kernel.pools():
-        fields = ["hand", "loads", "evictions", "writebacks"] + ["references"] * bool(pool["stepped"])
+        fields = POOL_COUNTERS + ("references",) * bool(pool["stepped"])
         words.say(f"policy={kernel.text(pool['policy']['name'])} frames={int(pool['size'])} "
                   + " ".join(f"{name}={int(pool[name])}" for name in fields),
                   f"pool {int(pool['id'])}", 12)

@@ -81,7 +81,8 @@ def whereabouts(page: Optional[Value]) -> str:
     if (frame := kernel.record(page["frame"])) is not None:
         transfer = TRANSFERS.get(str(frame["io"]))
         state = f", {transfer}" if transfer else ""
-        return f"in frame {int(frame['index'])}{state}" + (f"; it has {slot(number)}" * bool(number))
+        copy = f"; it has {slot(number)}" if number else ""
+        return f"in frame {int(frame['index'])}{state}{copy}"
     if number:
         return f"on the swap disk, in {slot(number)}"
     return "still in its file" if int(page["image"]) else "all zeros, in no frame"
