@@ -196,5 +196,6 @@ def shell(boot="direct", timeout=TIMEOUT, **options):
 
 def copy_checkout(destination: Path):
     """A scratch copy of the sources, with nothing built."""
-    ignored = shutil.ignore_patterns(".git", "build", "__pycache__", ".*_cache", "node_modules")
+    ignored = shutil.ignore_patterns(".git", "build", "__pycache__", ".*_cache", "node_modules",
+                                     "compile_commands.json")
     return shutil.copytree(ROOT, destination, ignore=ignored)
