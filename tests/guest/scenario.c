@@ -84,8 +84,10 @@ static void one_frame(void)
 {
     page_t *pages = new_pages(2, MAP_PRIVATE);
     give_pool(pages, 2, 1, "fifo");
-    fill(pages, 2, 100);
-    verify(pages, 2, 100);
+    expect_word(pages[0], 0);
+    pages[1][0] = 100;
+    expect_word(pages[0], 0);
+    expect_word(pages[1], 100);
 }
 
 /* One process evicts the pages of another. */
@@ -224,5 +226,9 @@ int main(int argc, char **argv)
         {"fresh-page", fresh_page},
         {"unmap-swapped", crowd_out},
     };
+    /* A switch to another process empties the TLB, and would hide a missing invlpg. */
+    struct process_info shell;
+    while (vm_process_info(0, &shell) == 0 && shell.state != 'S')
+        usleep(1000);
     return run_case(cases, COUNT(cases), argc, argv);
 }
