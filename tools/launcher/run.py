@@ -32,6 +32,7 @@ def _main(args: Namespace) -> int:
         if not os.isatty(STDIN):
             return machine.run(stdin=STDIN)
         if chosen.cmd is None:
+            note("Ctrl-A then x quits at any time")
             return machine.interact()
         if not (console.is_foreground_terminal(STDIN) and os.isatty(STDOUT)):
             return machine.run()  # the keyboard is a pager's, or the shell's
