@@ -29,13 +29,15 @@ def _quoted(path: Path) -> str:
     return '"' + re.sub(r'(["\\])', r"\\\1", str(path)) + '"'
 
 
-def _write_script(machine: Machine, socket: Path, string: bool) -> Path:
+def _write_script(machine: Machine, socket: Path, args: Namespace) -> Path:
     """The commands that take a new GDB to the program's first fault."""
     programs = {name: str(file) for name, file in machine.symbols.items()}
+    ending = "kill" if args.wait else "disconnect"  # in one terminal, we end QEMU ourselves
+    arguments = str(socket), programs, refs.is_given(args), ending
     lines = ["set confirm off", "set pagination off",
              f"directory {_quoted(ROOT)}", f"file {_quoted(machine.build.kernel)}",
              f"source {ROOT / 'tools/gdb/load.py'}",
-             f"python vm.session.start({str(socket)!a}, {programs!a}, string={string})"]
+             f"python vm.session.start{arguments!a}"]
     script = machine.directory / "debug.gdb"
     script.write_bytes(os.fsencode("\n".join(lines) + "\n"))
     return script
@@ -150,7 +152,7 @@ def _main(args: Namespace) -> int:
         if isinstance(machine, RecordedMachine):
             machine.record()
         socket = machine.directory / "gdb"
-        script = _write_script(machine, socket, refs.is_given(args))
+        script = _write_script(machine, socket, args)
         gdb = [str(toolchain.gdb()), "-q", "-nx", "-x", str(script), *args.gdbflags]
         return (_in_two_terminals if args.wait else _in_one_terminal)(machine, socket, gdb)
 

@@ -94,6 +94,8 @@ To go back to the eviction of the page that has just faulted:
         with symbols.not_following():
             if not ptes or _enter_last_eviction(ptes):
                 _run_backwards()
+        if not _position():
+            print("This is the start of the recording. `continue` goes forwards again.")
 
 
 def install() -> None:

@@ -39,11 +39,11 @@ def on_stop() -> None:
         symbols.follow()
 
 
-def before_quitting() -> None:
-    """GDB would detach, and leave the machine running."""
+def before_quitting(ending: str) -> None:
+    """GDB would detach, and let the machine run on."""
     if running.is_alive():
         with running.quietly():
-            gdb.execute("with confirm off -- kill")
+            gdb.execute(f"with confirm off -- {ending}")
 
 
 def install() -> None:
@@ -78,12 +78,13 @@ def _is_the_strings() -> bool:
     return string is not None and int(string["start"]) <= address < int(string["end"])
 
 
-def start(socket: str, programs: dict[str, str], string: bool) -> None:
-    """`programs` has the symbol file of each. With `string`, every fault of the string stops."""
+def start(socket: str, programs: dict[str, str], string: bool, ending: str) -> None:
+    """`programs` has the symbol file of each. With `string`, every fault of the string stops.
+    `ending` is the command that lets go of the machine when the user quits."""
     symbols.files.update(programs)
     with running.quietly():
         gdb.execute(f"target remote {socket}")
-    gdb.execute("define hook-quit\npython vm.session.before_quitting()\nend")
+    gdb.execute(f"define hook-quit\npython vm.session.before_quitting({ending!r})\nend")
     if string:  # the faults that prepare its pages are passed at full speed
         reached = (running.run_to({"vm_give_pool": running.always})
                    and running.run_to({"page_fault": _is_the_strings}))
