@@ -46,8 +46,7 @@ def _as_if_asleep(inside_pager: bool) -> Iterator[None]:
 
 
 def _inside_pager() -> bool:
-    tables = (call.find_sal().symtab for call in kernel.calls() if call.pc() >= kernel.KERNEL_BASE)
-    return any(table and table.filename.startswith("mm/") for table in tables)
+    return any(kernel.source_file(call).startswith("mm/") for call in kernel.calls())
 
 
 def _wake() -> None:

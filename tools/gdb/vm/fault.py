@@ -58,7 +58,7 @@ def _show_call(label: str, call: Any) -> None:
     place = call.find_sal()
     if not place.symtab:
         return words.say(f"0x{call.pc():08x}, which has no source line", label, INDENT)
-    words.say(f"{call.name()} at {place.symtab.filename}:{place.line}", label, INDENT)
+    words.say(f"{call.name()} at {kernel.source_file(call)}:{place.line}", label, INDENT)
     if source := linecache.getline(place.symtab.fullname(), place.line).strip():
         print(words.clipped(" " * INDENT + source))
 
@@ -68,8 +68,8 @@ def _show_source() -> None:
     calls = [call for call in kernel.calls() if call.pc() < KERNEL_BASE]
     for call in calls[:1]:
         _show_call("Where", call)
-    own = [call for call in calls if call.find_sal().symtab
-           and not call.find_sal().symtab.filename.startswith(("user/libc/", "lib/"))]
+    own = [call for call in calls if (file := kernel.source_file(call))
+           and not file.startswith(("user/libc/", "lib/"))]
     if own and own[0] != calls[0]:
         _show_call("From", own[0])
 

@@ -5,6 +5,7 @@ Records are gdb.Values with the kernel's own field names, and a null pointer is 
 
 import contextlib
 import functools
+import os
 import struct
 from typing import Any, Iterator, Optional
 
@@ -49,6 +50,12 @@ def calls() -> Iterator[Any]:
         while call:
             yield call
             call = call.older()
+
+
+def source_file(call: Any) -> str:
+    """Relative to the checkout, for the project's own code. Empty if there is no source."""
+    table = call.find_sal().symtab
+    return os.path.normpath(table.filename) if table else ""
 
 
 def find_call(function: str) -> Any:
