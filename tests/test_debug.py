@@ -34,7 +34,7 @@ def stop_at(gdb, event):
 def test_one_eviction_from_the_first_fault():
     with debug(frames=32) as gdb:
         assert "page_fault (" in gdb.greeting and "thrash (pid 2)" in gdb.greeting
-        assert re.search(r"main \(.*\) at user/thrash.c:\d+", gdb.says("bt"))
+        assert re.search(r"main \(.*\) at \S*user/thrash.c:\d+", gdb.says("bt"))
         assert "user mode" in gdb("vm fault")
         assert all(f"vm {name} -- " in gdb("help vm") for name in ("fault", "walk", "step"))
 
