@@ -1,21 +1,16 @@
 #include "mm/trace.h"
 #include "drivers/timer.h"
+#include "drivers/virtio_console.h"
+#include "kernel/log.h"
 #include "lib/format.h"
 #include "lib/string.h"
 #include "mm/pools.h"
 #include "mm/stats.h"
 
-#define DEBUG_PORT     0xE9
 #define FORMAT_VERSION 1
+#define ESCAPED_MAX    1024 /* bytes of one text; a line has room for it and all its other keys */
 
 bool tracing;
-
-static void send(void *unused, const char *text, size_t length)
-{
-    (void)unused;
-    while (length--)
-        outb(DEBUG_PORT, *text++);
-}
 
 static int running_pid(void)
 {
@@ -27,15 +22,16 @@ static int running_pid(void)
 
 void trace_event(const char *event, const char *format, ...)
 {
-    char head[80];
-    send(NULL, head,
-         snprintf(head, sizeof head, "{\"event\":\"%s\",\"t\":%llu,\"by\":%d,", event, timer_now(),
-                  running_pid()));
+    static char line[2 * ESCAPED_MAX];
+    size_t length = snprintf(line, sizeof line, "{\"event\":\"%s\",\"t\":%llu,\"by\":%d,", event,
+                             timer_now(), running_pid());
     va_list args;
     va_start(args, format);
-    vformat(send, NULL, format, args);
+    length += vsnprintf(line + length, sizeof line - length, format, args);
     va_end(args);
-    send(NULL, "}\n", 2);
+    length += strlcpy(line + length, "}\n", sizeof line - length);
+    if (!virtio_console_send(line, length))
+        refuse("the host has stopped taking the event trace");
 }
 
 /* The length of the UTF-8 character at `text` (RFC 3629, section 4), or 0 if there is none. */
@@ -53,7 +49,7 @@ static size_t utf8_length(const uint8_t *text)
 
 const char *trace_escape(const char *text)
 {
-    static char escaped[1024];
+    static char escaped[ESCAPED_MAX];
     char *out = escaped;
     while (*text && out + sizeof "\\u0000" <= escaped + sizeof escaped) {
         size_t length = utf8_length((const uint8_t *)text);
@@ -75,6 +71,8 @@ static const char *boolean(bool value)
 
 void trace_start(void)
 {
+    if (!virtio_console_init())
+        refuse("trace=1 needs a virtio console to write to");
     tracing = true;
     trace_event("start", "\"version\":%u,\"slots\":%u", FORMAT_VERSION, vmstat.slots);
 }

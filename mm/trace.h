@@ -1,4 +1,4 @@
-/* The event trace: JSON Lines on QEMU's debug port, as docs/formats.md describes. Callers test
+/* The event trace: JSON Lines on a channel of its own, as docs/formats.md describes. Callers test
  * `tracing` first, so that when it is off it costs one branch and GDB does not step into it. */
 #pragma once
 

@@ -184,3 +184,9 @@ def test_a_big_run_drops_nothing(tmp_path):
     assert len(events) > 100_000
     check_counters(result, events)
     check_nothing_is_missing(events)
+
+
+def test_a_trace_sent_down_a_pipe_is_whole():
+    result = run("thrash -n 1", frames=64, trace="/dev/stdout").ok()
+    events = [json.loads(line) for line in result.lines if line.startswith("{")]
+    assert sum(event["event"] == "fault" for event in events) == result.vmstat["faults"]

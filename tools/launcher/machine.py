@@ -7,6 +7,7 @@
 import contextlib
 import ctypes
 import os
+import shutil
 import signal
 import subprocess
 import sys
@@ -34,6 +35,11 @@ def die_with_parent(number: int = signal.SIGKILL) -> None:
     """For Popen's preexec_fn. On Linux, even SIGKILL for the parent leaves no child behind."""
     if sys.platform == "linux":
         ctypes.CDLL(None).prctl(PR_SET_PDEATHSIG, int(number))
+
+
+def _pour(file: Path, pipe: Path) -> None:
+    with file.open("rb") as source, pipe.open("ab") as sink:
+        shutil.copyfileobj(source, sink)
 
 
 class Machine:
@@ -120,8 +126,14 @@ class Machine:
     def _trace_flags(self) -> list[str]:
         if self.options.trace is None:
             return []
-        return ["-chardev", f"file,id=trace,path={escaped(self.options.trace)}",
-                "-device", "isa-debugcon,iobase=0xe9,chardev=trace"]
+        file = self.options.trace
+        if file.exists() and not file.is_file():  # QEMU would drop what a slow pipe cannot take
+            file = self.directory / "trace.jsonl"
+            file.touch()
+            self._cleanup.callback(_pour, file, self.options.trace)
+        return ["-chardev", f"file,id=trace,path={escaped(file)}",
+                "-device", "virtio-serial-pci,max_ports=1,ioeventfd=off",
+                "-device", "virtconsole,chardev=trace"]
 
     def start(self, flags: Sequence[str], framed: bool, **popen: Any) -> "subprocess.Popen[bytes]":
         """Starts QEMU. `flags` must say where the serial port goes; `popen` is for Popen."""
