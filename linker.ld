@@ -16,6 +16,7 @@ SECTIONS {
     .text : AT(ADDR(.text) - KERNEL_BASE) { *(.text .text.*) } :text
     kernel_text_end = .;
     .rodata : { *(.rodata .rodata.*) }
+    .eh_frame : { KEEP(*(.eh_frame)) }
     policies : { __start_policies = .; KEEP(*(policies)) __stop_policies = .; }
     .symbols : { *(.symbols .symbols.*) }
 
@@ -25,5 +26,5 @@ SECTIONS {
     .bss : { *(.bss .bss.*) *(COMMON) }
     kernel_end = .;
 
-    /DISCARD/ : { *(.note .note.* .comment .eh_frame .eh_frame_hdr) }
+    /DISCARD/ : { *(.note .note.* .comment .eh_frame_hdr) }
 }

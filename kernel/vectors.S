@@ -3,7 +3,7 @@
  * the kernel into the user's program. */
 #include "kernel/gdt.h"
 
-    .cfi_sections .debug_frame
+    .cfi_sections .eh_frame /* only there does Clang keep the mark of a signal frame */
 
 /* The frame's base address (CFA) is that of the saved EIP. The caller's ESP is the one that the
  * CPU saved at CFA+12 if the saved CS is in ring 3, and otherwise CFA+12 itself. */
