@@ -6,7 +6,7 @@
 #include "mm/pool.h"
 
 #define TUNED_POLICY  "adaptive"
-#define TUNED_CLUSTER 64
+#define TUNED_CLUSTER 48
 
 struct options options = {.frames = 256, .tau = 20, .write_limit = 8, .dma = true};
 

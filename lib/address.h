@@ -7,6 +7,7 @@ typedef uint32_t vaddr_t; /* a virtual address */
 typedef uint32_t paddr_t; /* a physical address */
 
 #define PAGE_SIZE      4096u
+#define PAGE_WORDS     (PAGE_SIZE / sizeof(uint32_t))
 #define HUGE_PAGE_SIZE (1024 * PAGE_SIZE)
 #define MIB            (1024u * 1024u)
 

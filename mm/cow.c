@@ -1,5 +1,4 @@
 #include "mm/cow.h"
-#include "lib/string.h"
 #include "mm/evict.h"
 #include "mm/frame.h"
 #include "mm/huge.h"
@@ -53,15 +52,16 @@ struct space *space_fork(struct space *parent, int pid)
  * too, until every frame was pinned by a process that was waiting for another. */
 static struct frame *frame_get_copy(struct pool *pool, const struct frame *original)
 {
-    uint32_t aside[PAGE_SIZE / sizeof(uint32_t)];
+    uint32_t aside[PAGE_WORDS];
     const void *source = frame_data(original);
     struct frame *frame = frame_get_empty(pool);
     if (!frame) {
-        source = memcpy(aside, source, PAGE_SIZE);
+        page_copy(aside, source);
+        source = aside;
         frame = frame_get(pool);
     }
     if (frame)
-        memcpy(frame_data(frame), source, PAGE_SIZE);
+        page_copy(frame_data(frame), source);
     return frame;
 }
 

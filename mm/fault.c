@@ -43,13 +43,13 @@ static bool frame_fill(struct frame *frame, struct page *page)
     if (page->slot)
         return swap_in(page, frame);
     page_attach(page, frame, page->image ? "file" : "zero");
+    page_zero(frame_data(frame));
     if (page->image) {
         memcpy(frame_data(frame), page->image, page->image_bytes);
         vmstat.file_ins++;
     } else {
         vmstat.zero_fills++;
     }
-    memset((char *)frame_data(frame) + page->image_bytes, 0, PAGE_SIZE - page->image_bytes);
     return true;
 }
 
@@ -71,8 +71,7 @@ enum fault_result page_in(struct page *page, struct pool *pool)
     return result;
 }
 
-/* The first touch of an address gives it a page: its file's, or a new one of zeros. */
-static enum fault_result first_touch(struct region *region, vaddr_t address, struct page **page)
+enum fault_result first_touch(struct region *region, vaddr_t address, struct page **page)
 {
     pte_t *pte = pte_create(region->space->directory, address);
     if (!pte)
@@ -94,10 +93,14 @@ static enum fault_result first_touch(struct region *region, vaddr_t address, str
 static enum fault_result find_page(struct region *region, vaddr_t address, struct page **page)
 {
     pte_t *pte = pte_find(region->space->directory, address);
-    if (!pte || !*pte)
-        return first_touch(region, address, page);
-    *page = pte_page(*pte);
-    page_hold(*page);
+    if (pte && *pte) {
+        *page = pte_page(*pte);
+        page_hold(*page);
+    } else {
+        enum fault_result result = first_touch(region, address, page);
+        if (result != FAULT_OK)
+            return result;
+    }
     region->space->major_faults += page_is_on_disk(*page);
     if (cluster_size > 1)
         read_ahead(region, address, *page);

@@ -19,6 +19,9 @@ enum fault_result {
 /* Makes an access to `address` possible, or says why it is not. It may sleep. */
 enum fault_result page_fault(struct space *space, vaddr_t address, enum access access);
 
+/* Gives an address that has no page its file's, or a new one of zeros, and holds that page. */
+enum fault_result first_touch(struct region *region, vaddr_t address, struct page **page);
+
 /* Makes a page, which the caller holds, resident. It stays so until the caller next sleeps. */
 enum fault_result page_in(struct page *page, struct pool *pool);
 

@@ -78,7 +78,7 @@ enum fault_result object_write(struct object *object, struct transfer *transfer)
         uint32_t offset = *transfer->offset, size = next_piece(transfer), old_size = object->size;
         if (offset + size > OBJECT_SIZE_MAX)
             return end(object, FAULT_PAST_END);
-        char *to;
+        char *to = NULL;
         object->size = max(old_size, offset + size);
         enum fault_result result = touch(object, offset, true, &to);
         if (result != FAULT_OK) {

@@ -15,8 +15,8 @@ uint32_t frame_checksum(const struct frame *frame)
 {
     const uint32_t odd_multiplier = 0x9E3779B1, *words = frame_data(frame);
     uint32_t sum = frame->page->id;
-#pragma GCC unroll 16
-    for (unsigned i = 0; i < PAGE_SIZE / sizeof *words; i++)
+#pragma GCC unroll 64
+    for (unsigned i = 0; i < PAGE_WORDS; i++)
         sum = ((sum << 13 | sum >> 19) ^ words[i]) * odd_multiplier;
     return sum;
 }

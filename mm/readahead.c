@@ -12,7 +12,8 @@
 #include "mm/pageio.h"
 #include "mm/wait.h"
 
-#define SWEEP_PROOF  2 /* faults in a row, each just past the last, before we guess */
+#define SWEEP_PROOF  2  /* faults in a row, each just past the last, before we guess */
+#define ZERO_PROOF   32 /* the same for new memory, where a wrong guess takes a frame for nothing */
 #define FIRST_WINDOW 4
 #define LONGEST_GAP  (1024 * PAGE_SIZE) /* of resident pages within a sweep */
 
@@ -50,8 +51,14 @@ static void read_range(struct region *region, vaddr_t start, vaddr_t end)
     evict_ahead(pool, wanted); /* so that the next window finds its frames ready */
 }
 
+static bool is_resident(struct region *region, vaddr_t address)
+{
+    struct page *page = address < region->end ? page_at(region, address) : NULL;
+    return page && page->frame;
+}
+
 /* A sweep goes on if the program could have reached this page from the last without a fault.
- * It ends when a guess goes unused: stepped over, or evicted before its turn. */
+ * It ends when guesses go unused: one is stepped over, or two are evicted before their turn. */
 static bool continues_sweep(struct region *region, vaddr_t address)
 {
     const struct sweep *sweep = &region->sweep;
@@ -62,7 +69,8 @@ static bool continues_sweep(struct region *region, vaddr_t address)
         if (!pte || !(*pte & PTE_PRESENT) || (at < sweep->mapped_to && !(*pte & PTE_ACCESSED)))
             return false;
     }
-    return address >= sweep->read_to || page_at(region, address)->frame;
+    return address >= sweep->read_to || is_resident(region, address) ||
+           is_resident(region, address + PAGE_SIZE);
 }
 
 /* Each window is twice the last, up to a whole batch. */
@@ -89,6 +97,29 @@ static void map_up_to_trigger(struct region *region, vaddr_t address)
     region->sweep.mapped_to = at;
 }
 
+static bool zero_and_map(struct region *region, vaddr_t address, struct page *page)
+{
+    page->accessed = true; /* as any guess starts out */
+    if (page_in(page, region->pool) != FAULT_OK)
+        return false;
+    map_page(region, address);
+    region->sweep.mapped_to = address + PAGE_SIZE;
+    return true;
+}
+
+/* A sweep through new memory needs no disk, but can still be spared its faults. */
+static void zero_ahead(struct region *region, vaddr_t address, struct page *page)
+{
+    vaddr_t end = min(address + batch_size(region->pool) * PAGE_SIZE, region->end);
+    bool going = zero_and_map(region, address, page);
+    for (vaddr_t at = address + PAGE_SIZE; going && at < end; at += PAGE_SIZE) {
+        if (page_at(region, at) || first_touch(region, at, &page) != FAULT_OK)
+            return;
+        going = zero_and_map(region, at, page);
+        page_release(page);
+    }
+}
+
 void read_ahead(struct region *region, vaddr_t address, struct page *page)
 {
     struct sweep *sweep = &region->sweep;
@@ -100,7 +131,10 @@ void read_ahead(struct region *region, vaddr_t address, struct page *page)
     else
         *sweep = (struct sweep){0};
     sweep->last = address;
-    if (sweep->length < SWEEP_PROOF)
+    bool is_new = !page->frame && !page->slot;
+    if (is_new && !region->object && sweep->length >= ZERO_PROOF)
+        zero_ahead(region, address, page);
+    if (is_new || sweep->length < SWEEP_PROOF)
         return;
     if (address >= sweep->trigger)
         read_next_window(region, address);

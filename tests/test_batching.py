@@ -34,3 +34,9 @@ def test_scattered_access_reads_nothing_ahead():
 def test_read_ahead_stops_when_its_guesses_go_unused():
     reading, _ = cost("false_start", cluster=16)
     assert 0 < reading["guesses"] <= 16
+
+
+def test_a_long_sweep_through_new_memory_is_spared_its_faults():
+    _, total = cost("false_start", cluster=16)
+    assert total["faults"] < 300
+    assert 1024 <= total["zero_fills"] < 1024 + 32

@@ -5,7 +5,9 @@
 
 #define HISTORY_PER_FRAME 3  /* pages remembered */
 #define READS_PER_LOAD    32 /* of Accessed bits, on average */
-#define LOADS_PER_GROWTH  64 /* of the hot set's limit */
+#define LOADS_PER_GROWTH  64 /* of the hot set's limit by one page, on average */
+#define STEPS_TO_REGROW   64
+#define HEAD_START        64 /* as a fraction of the frames */
 
 /* A frame's stamp is the time until which its page is too new to judge, or else this. */
 #define CHOSEN 0
@@ -14,7 +16,7 @@ struct adaptive {
     struct page_set history; /* when each page was last seen in use */
     struct page_set recent;  /* the pages that LRU would keep */
     struct page_set hot;     /* the pages that LIRS would keep */
-    unsigned frames, hot_limit, hot_max;
+    unsigned frames, resident, hot_limit, hot_max;
     int lead; /* LIRS's hits less LRU's */
     uint32_t now, last_harvest;
     uint32_t burst;       /* sightings of a page no farther apart than this are one use */
@@ -49,9 +51,10 @@ static bool is_hot(struct adaptive *state, struct frame *frame)
     return page_set_find(&state->hot, frame_page_id(frame));
 }
 
+/* LIRS has a small head start, so that a few stray pages do not decide for all the rest. */
 static bool lirs_leads(const struct adaptive *state)
 {
-    return state->lead >= 0;
+    return state->lead + (int)(state->frames / HEAD_START) >= 0;
 }
 
 static void make_newest(struct pool *pool, struct frame *frame)
@@ -105,12 +108,27 @@ static void seen(struct pool *pool, struct frame *frame)
     make_newest(pool, frame);
 }
 
+/* Then there is nothing to decide, and so nothing worth learning. */
+static bool memory_is_plentiful(const struct adaptive *state)
+{
+    return state->resident < state->frames / 2;
+}
+
 static void harvest_if_due(struct pool *pool, struct adaptive *state)
 {
-    if (state->now - state->last_harvest > state->frames / READS_PER_LOAD) {
+    if (!memory_is_plentiful(state) &&
+        state->now - state->last_harvest > state->frames / READS_PER_LOAD) {
         state->last_harvest = state->now;
         pool_harvest(pool, seen);
     }
+}
+
+/* In steps, so that the pages which it takes in are neighbours, and later go to disk together. */
+static void regrow_hot_set(struct adaptive *state)
+{
+    unsigned step = state->frames / STEPS_TO_REGROW + 1, room = state->hot_max - state->hot_limit;
+    if (state->now % (step * LOADS_PER_GROWTH) == 0)
+        state->hot_limit += step < room ? step : room;
 }
 
 /* A load is not a use: a page that was read ahead gets a long while to be seen. */
@@ -121,10 +139,10 @@ static void adaptive_loaded(struct pool *pool, struct frame *frame)
         start(state, pool_size(pool));
     frame_test_and_clear_accessed(frame);
     harvest_if_due(pool, state);
+    state->resident++;
     state->now++;
     frame_set_stamp(frame, state->now + state->frames / 4);
-    if (state->now % LOADS_PER_GROWTH == 0 && state->hot_limit < state->hot_max)
-        state->hot_limit++;
+    regrow_hot_set(state);
 }
 
 /* A page that leaves without being chosen was freed, and gives up its places. */
@@ -133,9 +151,14 @@ static void adaptive_removed(struct pool *pool, struct frame *frame)
     struct adaptive *state = pool_state(pool);
     if (state->passed == frame)
         state->passed = frame_older(frame);
+    state->resident--;
     if (frame_stamp(frame) != CHOSEN) {
         page_set_remove(&state->recent, frame_page_id(frame));
         page_set_remove(&state->hot, frame_page_id(frame));
+        if (memory_is_plentiful(state)) { /* what was learnt was about programs that have gone */
+            state->lead = 0;
+            state->hot_limit = state->hot_max;
+        }
     }
 }
 

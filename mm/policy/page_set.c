@@ -57,7 +57,8 @@ static inline void remove_page(struct page_set *set, uint32_t page)
 
 void page_set_remove(struct page_set *set, uint32_t page)
 {
-    remove_page(set, page);
+    if (set->count)
+        remove_page(set, page);
 }
 
 void page_set_put(struct page_set *set, uint32_t page, uint32_t time)

@@ -13,7 +13,10 @@ SIMULATOR_SOURCES := $(sort $(wildcard tools/sim/*.c lib/refs/*.c mm/policy/*.c)
 HOST_FLAGS      := -std=c11 -O2 -g $(WARNINGS) -I.
 SANITIZED_FLAGS := $(HOST_FLAGS) -O1 -fsanitize=address,undefined -fno-sanitize-recover=all
 
-KERNEL_OBJECTS    := $(KERNEL_SOURCES:%=$(OUT)/ring0/%.o)
+PAGER_SOURCES     := $(if $(PAGER_FLAGS),$(filter $(FAULT_PATH:%=mm/%.c),$(KERNEL_SOURCES)))
+PAGER_OBJECTS     := $(PAGER_SOURCES:%=$(OUT)/pager/%.o)
+KERNEL_OBJECTS    := $(patsubst %,$(OUT)/ring0/%.o,$(filter-out $(PAGER_SOURCES),$(KERNEL_SOURCES))) \
+                     $(if $(PAGER_FLAGS),$(OUT)/pager.o)
 LIBC_OBJECTS      := $(LIBC_SOURCES:%=$(OUT)/ring3/%.o)
 PROGRAM_OBJECTS   := $(PROGRAM_SOURCES:%=$(OUT)/main/%.o)
 SIMULATOR_OBJECTS := $(SIMULATOR_SOURCES:%=$(HOST_OUT)/plain/%.o)
@@ -54,6 +57,12 @@ assemble_symbols = awk -f tools/make/symbols.awk | $(GUEST_CC) -c -x assembler -
 link_kernel = $(GUEST_LD) $(LINK_FLAGS) -T linker.ld $(KERNEL_OBJECTS) $(OUT)/symbols.o -o
 
 $(eval $(call objects,$(OUT)/ring0,GUEST_CC,KERNEL_FLAGS))
+
+$(eval $(call objects,$(OUT)/pager,GUEST_CC,PAGER_FLAGS))
+
+$(OUT)/pager.o: $(PAGER_OBJECTS) $(call record,$(OUT)/pager/sources,$(PAGER_SOURCES))
+	$(call step,LD,$@) $(GUEST_CC) $(PAGER_FLAGS) -fdebug-prefix-map="$$PWD"=. $(PAGER_LINK_FLAGS) \
+	    $(PAGER_OBJECTS) -o $@
 
 $(OUT)/kernel.elf: $(KERNEL_INPUTS)
 	$(call step,LD,$@) true | $(assemble_symbols) && $(link_kernel) $@.new && \
@@ -107,4 +116,4 @@ list-commands:
 	$(foreach source,$(HOST_C),$(info $(source) host $(HOST_FLAGS)))
 
 -include $(wildcard $(patsubst %.o,%.d,$(KERNEL_OBJECTS) $(LIBC_OBJECTS) $(PROGRAM_OBJECTS) \
-                                       $(SIMULATOR_OBJECTS) $(SANITIZED_OBJECTS)))
+                                       $(PAGER_OBJECTS) $(SIMULATOR_OBJECTS) $(SANITIZED_OBJECTS)))
