@@ -55,7 +55,7 @@ def calls() -> Iterator[Any]:
 def source_file(call: Any) -> str:
     """Relative to the checkout, for the project's own code. Empty if there is no source."""
     table = call.find_sal().symtab
-    return os.path.normpath(table.filename) if table else ""
+    return os.path.normpath(str(table.filename)) if table else ""
 
 
 def find_call(function: str) -> Any:
