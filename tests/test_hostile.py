@@ -32,7 +32,7 @@ def test_random_system_calls():
 
 @pytest.mark.slow
 @pytest.mark.parametrize("seed, options", enumerate([
-    dict(frames=16, swap=1, policy="wsclock"),
+    dict(frames=32, swap=1, policy="wsclock"),
     dict(frames=128, swap=4, tuned=True, paranoid=True),
     dict(frames="all", swap=1, mem=8, ata="pio"),
 ], start=2))
