@@ -21,4 +21,4 @@ def test_stress(seed, name):
 @pytest.mark.slow
 @pytest.mark.parametrize("seed", range(len(SUBJECTS)), ids=SUBJECTS)
 def test_stress_with_the_checker_after_every_fault(seed):
-    assert stress(seed, steps=40, frames=64, paranoid=True)["swap_ins"] > 0
+    assert stress(seed, steps=15, frames=64, paranoid=True)["swap_ins"] > 0

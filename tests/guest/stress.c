@@ -29,10 +29,12 @@ static const char *any_policy(void)
     return policy.name;
 }
 
-/* Mostly back to the policy that the run is about. */
+/* Not for long: MRU evicts code and stacks, and would slow any run to a crawl. */
 static void change_policy(void)
 {
-    EXPECT(vm_set_policy(one_in(4) ? any_policy() : first_policy) == 0);
+    EXPECT(vm_set_policy(any_policy()) == 0);
+    touch();
+    EXPECT(vm_set_policy(first_policy) == 0);
 }
 
 /* Only private anonymous memory can have a pool, and not while a page of it is pinned. */
