@@ -10,10 +10,7 @@
 
 #include "bench/workloads.h"
 
-enum {
-    READ_END,
-    WRITE_END
-};
+enum { READ_END, WRITE_END };
 
 static struct ledger *ledger;
 static size_t ledger_bytes;

@@ -23,16 +23,8 @@ struct ata_drive {
     unsigned sectors_wanted, sectors_moved;
 };
 
-enum ata_kind {
-    ATA_NOTHING,
-    ATA_CD_ROM,
-    ATA_DISK
-};
-enum ata_state {
-    ATA_WORKING,
-    ATA_DONE,
-    ATA_FAILED
-};
+enum ata_kind { ATA_NOTHING, ATA_CD_ROM, ATA_DISK };
+enum ata_state { ATA_WORKING, ATA_DONE, ATA_FAILED };
 
 /* Finds out what is at a position. A disk uses DMA if `dma` is set and the hardware can. */
 enum ata_kind ata_identify(struct ata_drive *drive, unsigned position, bool dma);

@@ -5,37 +5,14 @@
 #include "drivers/pic.h"
 #include "lib/x86.h"
 
-enum {
-    PRIMARY = 0x1F0,
-    PRIMARY_CONTROL = 0x3F6,
-    SECONDARY = 0x170,
-    SECONDARY_CONTROL = 0x376
-};
-enum {
-    STATUS_EMPTY_CHANNEL = 0x00,
-    STATUS_FLOATING_BUS = 0xFF
-};
-enum {
-    PACKET_SIGNATURE_MID = 0x14,
-    PACKET_SIGNATURE_HIGH = 0xEB
-};
+enum { PRIMARY = 0x1F0, PRIMARY_CONTROL = 0x3F6, SECONDARY = 0x170, SECONDARY_CONTROL = 0x376 };
+enum { STATUS_EMPTY_CHANNEL = 0x00, STATUS_FLOATING_BUS = 0xFF };
+enum { PACKET_SIGNATURE_MID = 0x14, PACKET_SIGNATURE_HIGH = 0xEB };
 
 /* Words of the IDENTIFY data, and bits in them. */
-enum {
-    ID_MULTIPLE = 47,
-    ID_CAPABILITIES = 49,
-    ID_SECTORS = 60,
-    ID_COMMAND_SETS = 83
-};
-enum {
-    CAN_DMA = 1 << 8,
-    CAN_LBA = 1 << 9
-};
-enum {
-    CAN_EXT = 1 << 10,
-    WORD_VALID_MASK = 0xC000,
-    WORD_VALID = 0x4000
-};
+enum { ID_MULTIPLE = 47, ID_CAPABILITIES = 49, ID_SECTORS = 60, ID_COMMAND_SETS = 83 };
+enum { CAN_DMA = 1 << 8, CAN_LBA = 1 << 9 };
+enum { CAN_EXT = 1 << 10, WORD_VALID_MASK = 0xC000, WORD_VALID = 0x4000 };
 
 static void locate(struct ata_drive *drive, unsigned position)
 {

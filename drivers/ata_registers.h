@@ -22,14 +22,8 @@ enum {
     STATUS_READY = 0x40,
     STATUS_BUSY = 0x80
 };
-enum {
-    SELECT_LBA = 0xE0,
-    SELECT_SLAVE = 0x10
-};
-enum {
-    CONTROL_INTERRUPTS_ON = 0x00,
-    CONTROL_INTERRUPTS_OFF = 0x02
-};
+enum { SELECT_LBA = 0xE0, SELECT_SLAVE = 0x10 };
+enum { CONTROL_INTERRUPTS_ON = 0x00, CONTROL_INTERRUPTS_OFF = 0x02 };
 
 enum {
     CMD_READ_SECTORS = 0x20,
@@ -47,16 +41,8 @@ enum {
 #define SHORT_COMMAND_SECTORS 256 /* the most that a command without EXT can count */
 
 /* Offsets from drive->bus_master. */
-enum {
-    BM_COMMAND = 0,
-    BM_STATUS = 2,
-    BM_TABLE = 4,
-    BM_CHANNEL_SIZE = 8
-};
-enum {
-    BM_START = 0x01,
-    BM_TO_MEMORY = 0x08
-};
+enum { BM_COMMAND = 0, BM_STATUS = 2, BM_TABLE = 4, BM_CHANNEL_SIZE = 8 };
+enum { BM_START = 0x01, BM_TO_MEMORY = 0x08 };
 enum {
 
     BM_ERROR = 0x02,

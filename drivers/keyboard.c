@@ -3,22 +3,11 @@
 #include "lib/x86.h"
 #include <stdbool.h>
 
-enum {
-    DATA = 0x60,
-    STATUS = 0x64
-};
-enum {
-    HAS_BYTE = 0x01,
-    FROM_MOUSE = 0x20
-};
+enum { DATA = 0x60, STATUS = 0x64 };
+enum { HAS_BYTE = 0x01, FROM_MOUSE = 0x20 };
 
 /* Scan code set 1. */
-enum {
-    KEY_CONTROL = 0x1D,
-    KEY_LEFT_SHIFT = 0x2A,
-    KEY_RIGHT_SHIFT = 0x36,
-    KEY_CAPS_LOCK = 0x3A
-};
+enum { KEY_CONTROL = 0x1D, KEY_LEFT_SHIFT = 0x2A, KEY_RIGHT_SHIFT = 0x36, KEY_CAPS_LOCK = 0x3A };
 #define RELEASED    0x80
 #define BUFFER_SIZE 16 /* the keyboard's own */
 

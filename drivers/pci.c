@@ -1,17 +1,8 @@
 #include "drivers/pci.h"
 #include "lib/x86.h"
 
-enum {
-    CONFIG_ADDRESS = 0xCF8,
-    CONFIG_DATA = 0xCFC
-};
-enum {
-    IDENTITY = 0x00,
-    COMMAND = 0x04,
-    CLASS = 0x08,
-    BAR0 = 0x10,
-    BAR4 = 0x20
-};
+enum { CONFIG_ADDRESS = 0xCF8, CONFIG_DATA = 0xCFC };
+enum { IDENTITY = 0x00, COMMAND = 0x04, CLASS = 0x08, BAR0 = 0x10, BAR4 = 0x20 };
 
 #define CONFIG_ENABLE      0x80000000
 #define FUNCTIONS_PER_BUS  256

@@ -1,14 +1,8 @@
 #include "drivers/pic.h"
 #include "lib/x86.h"
 
-enum {
-    MASTER = 0x20,
-    SLAVE = 0xA0
-};
-enum {
-    COMMAND = 0,
-    DATA = 1
-};
+enum { MASTER = 0x20, SLAVE = 0xA0 };
+enum { COMMAND = 0, DATA = 1 };
 
 #define START_INIT    0x11 /* edge-triggered, cascaded, three more words follow */
 #define X86_AUTO_EOI  0x03 /* safe because handlers run with interrupts off */

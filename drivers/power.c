@@ -1,11 +1,7 @@
 #include "drivers/power.h"
 #include "lib/x86.h"
 
-enum {
-    DEBUG_EXIT = 0xF4,
-    ACPI_CONTROL_QEMU = 0x604,
-    ACPI_CONTROL_BOCHS = 0xB004
-};
+enum { DEBUG_EXIT = 0xF4, ACPI_CONTROL_QEMU = 0x604, ACPI_CONTROL_BOCHS = 0xB004 };
 
 #define ACPI_SLEEP 0x2000
 

@@ -1,18 +1,8 @@
 #include "drivers/rtc.h"
 #include "lib/x86.h"
 
-enum {
-    CMOS_INDEX = 0x70,
-    CMOS_DATA = 0x71
-};
-enum {
-    SECOND = 0,
-    MINUTE = 2,
-    HOUR = 4,
-    DAY = 7,
-    MONTH = 8,
-    YEAR = 9
-};
+enum { CMOS_INDEX = 0x70, CMOS_DATA = 0x71 };
+enum { SECOND = 0, MINUTE = 2, HOUR = 4, DAY = 7, MONTH = 8, YEAR = 9 };
 
 #define DAYS_FROM_1970_TO_2000 10957
 

@@ -3,15 +3,8 @@
 #include "lib/x86.h"
 #include <stdbool.h>
 
-enum {
-    PIT_COUNTER = 0x40,
-    PIT_COMMAND = 0x43
-};
-enum {
-    LATCH_COUNT = 0x00,
-    COUNT_DOWN_ONCE = 0x30,
-    COUNT_REPEATEDLY = 0x34
-};
+enum { PIT_COUNTER = 0x40, PIT_COMMAND = 0x43 };
+enum { LATCH_COUNT = 0x00, COUNT_DOWN_ONCE = 0x30, COUNT_REPEATEDLY = 0x34 };
 
 #define PIT_HZ            1193182u
 #define CALIBRATION_TICKS (PIT_HZ / 100)

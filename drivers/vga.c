@@ -3,17 +3,8 @@
 #include "lib/x86.h"
 #include <stdbool.h>
 
-enum {
-    COLUMNS = 80,
-    ROWS = 25,
-    TAB = 8
-};
-enum {
-    CRTC_INDEX = 0x3D4,
-    CRTC_DATA = 0x3D5,
-    CURSOR_HIGH = 14,
-    CURSOR_LOW = 15
-};
+enum { COLUMNS = 80, ROWS = 25, TAB = 8 };
+enum { CRTC_INDEX = 0x3D4, CRTC_DATA = 0x3D5, CURSOR_HIGH = 14, CURSOR_LOW = 15 };
 
 #define VIDEO_MEMORY  0xB8000
 #define GREY_ON_BLACK 0x0700

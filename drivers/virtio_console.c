@@ -3,22 +3,9 @@
 #include "drivers/pci.h"
 #include "lib/x86.h"
 
-enum {
-    VENDOR = 0x1AF4,
-    DEVICE = 0x1003
-};
-enum {
-    QUEUE_PAGE = 8,
-    QUEUE_SIZE = 12,
-    QUEUE_SELECT = 14,
-    QUEUE_NOTIFY = 16,
-    STATUS = 18
-};
-enum {
-    RESET = 0,
-    DRIVER_FOUND = 3,
-    DRIVER_READY = 7
-};
+enum { VENDOR = 0x1AF4, DEVICE = 0x1003 };
+enum { QUEUE_PAGE = 8, QUEUE_SIZE = 12, QUEUE_SELECT = 14, QUEUE_NOTIFY = 16, STATUS = 18 };
+enum { RESET = 0, DRIVER_FOUND = 3, DRIVER_READY = 7 };
 
 #define TRANSMIT_QUEUE 1
 #define QUEUE_LENGTH   128

@@ -96,11 +96,7 @@ static void interrupt(void)
 /* Arrow and function keys arrive as ESC, then [ or O, then parameters up to a letter or ~. */
 static bool in_escape_sequence(int byte)
 {
-    static enum {
-        OUTSIDE,
-        AFTER_ESCAPE,
-        INSIDE
-    } state;
+    static enum { OUTSIDE, AFTER_ESCAPE, INSIDE } state;
     bool swallow = byte == ESCAPE || (state != OUTSIDE && byte >= ' ');
     if (state == AFTER_ESCAPE && (byte == '[' || byte == 'O'))
         state = INSIDE;

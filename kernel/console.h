@@ -6,10 +6,7 @@
 
 #include <stddef.h>
 
-enum stream {
-    STREAM_OUTPUT = 1,
-    STREAM_ERROR = 2
-};
+enum stream { STREAM_OUTPUT = 1, STREAM_ERROR = 2 };
 
 void console_init(void);
 void console_write(enum stream stream, const char *text, size_t length);

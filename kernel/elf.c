@@ -7,19 +7,9 @@
 
 #define IDENTITY "\177ELF\1\1\1" /* the magic number, 32-bit, little-endian, version 1 */
 
-enum {
-    TYPE_EXECUTABLE = 2,
-    MACHINE_386 = 3
-};
-enum {
-    SEGMENT_LOAD = 1,
-    SEGMENT_INTERPRETER = 3
-};
-enum {
-    FLAG_EXECUTE = 1,
-    FLAG_WRITE = 2,
-    FLAG_READ = 4
-};
+enum { TYPE_EXECUTABLE = 2, MACHINE_386 = 3 };
+enum { SEGMENT_LOAD = 1, SEGMENT_INTERPRETER = 3 };
+enum { FLAG_EXECUTE = 1, FLAG_WRITE = 2, FLAG_READ = 4 };
 
 struct elf_header {
     char identity[16];

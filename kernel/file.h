@@ -5,11 +5,7 @@
 #include "mm/object.h"
 
 struct open_file {
-    enum {
-        FILE_CONSOLE,
-        FILE_PIPE,
-        FILE_REGULAR
-    } kind;
+    enum { FILE_CONSOLE, FILE_PIPE, FILE_REGULAR } kind;
     unsigned sharers;
     bool readable, writable, append;
     uint32_t offset;

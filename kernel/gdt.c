@@ -3,17 +3,8 @@
 #include "mm/pte.h"
 
 /* A descriptor's access byte and flags (Intel SDM volume 3, section 3.4.5). */
-enum {
-    PRESENT = 0x80,
-    RING_3 = 0x60,
-    CODE = 0x1A,
-    DATA = 0x12,
-    TASK = 0x09
-};
-enum {
-    BYTES_16_BIT = 0x0,
-    PAGES_32_BIT = 0xC
-};
+enum { PRESENT = 0x80, RING_3 = 0x60, CODE = 0x1A, DATA = 0x12, TASK = 0x09 };
+enum { BYTES_16_BIT = 0x0, PAGES_32_BIT = 0xC };
 
 #define ALL_PAGES 0xFFFFF
 

@@ -12,10 +12,7 @@
 #include "mm/trace.h"
 
 /* The error code (Intel SDM volume 3, section 4.7). */
-enum {
-    ERROR_PRESENT = 1,
-    ERROR_WRITE = 2
-};
+enum { ERROR_PRESENT = 1, ERROR_WRITE = 2 };
 
 void note_progress(void)
 {

@@ -23,13 +23,7 @@ struct spare_registers {
 };
 
 struct process {
-    enum {
-        UNUSED,
-        RUNNABLE,
-        ASLEEP,
-        WAITING_FOR_DISK,
-        EXITED
-    } state;
+    enum { UNUSED, RUNNABLE, ASLEEP, WAITING_FOR_DISK, EXITED } state;
     int pid, group;
     char name[NAME_SIZE];
     struct process *parent; /* NULL for an orphan */

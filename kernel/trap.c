@@ -13,11 +13,7 @@
 #include "mm/pools.h"
 
 /* A gate's type byte (Intel SDM volume 3, section 6.11). Every gate turns interrupts off. */
-enum {
-    INTERRUPT_GATE = 0x8E,
-    TASK_GATE = 0x85,
-    OPEN_TO_RING_3 = 0x60
-};
+enum { INTERRUPT_GATE = 0x8E, TASK_GATE = 0x85, OPEN_TO_RING_3 = 0x60 };
 
 static uint64_t idt[256];
 

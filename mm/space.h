@@ -7,10 +7,7 @@
 
 #define REGIONS_MAX 256
 
-enum access {
-    READ,
-    WRITE
-};
+enum access { READ, WRITE };
 
 /* What read-ahead has seen of a region: see readahead.c. */
 struct sweep {
@@ -23,13 +20,7 @@ struct region {
     struct region *next; /* in order of address */
     struct space *space;
     vaddr_t start, end;
-    enum region_kind {
-        REGION_PLAIN,
-        REGION_BSS,
-        REGION_HEAP,
-        REGION_STACK,
-        REGION_HUGE
-    } kind;
+    enum region_kind { REGION_PLAIN, REGION_BSS, REGION_HEAP, REGION_STACK, REGION_HUGE } kind;
     unsigned prot;         /* PROT_ bits */
     bool shared;           /* writes are seen by other mappers, and are not copied */
     bool never_writable;   /* it shares a file that was opened for reading only */

@@ -263,3 +263,9 @@ def test_ctrl_c_at_the_shell_goes_to_the_guest(spin):
 def test_a_closed_pipe_ends_the_run_quietly():
     result = execute(["sh", "-c", '"$0" run --boot direct --quiet --cmd ls | true', SECONDHAND])
     assert "Traceback" not in result.stderr and "BrokenPipe" not in result.stderr
+
+
+def test_a_variable_put_before_make_is_pointed_out():
+    result = make("sim", REFS="1 2", env={"POLICY": "fifo"}).ok()
+    assert "policy=clock" in result.stdout
+    assert "POLICY in the environment is ignored" in result.stderr

@@ -6,7 +6,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "user/libc/demo.h"
+#include "user/support/demo.h"
 
 static const char usage[] = "usage: cat [FILE...]\n"
                             "Prints the files. With none, or for -, it copies its input.\n";

@@ -7,7 +7,7 @@
 #include <unistd.h>
 
 #include "lib/address.h"
-#include "user/libc/demo.h"
+#include "user/support/demo.h"
 
 #define STEP_WIDTH 36
 

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "user/libc/demo.h"
+#include "user/support/demo.h"
 
 #define PROCESSES_MAX 64
 

@@ -3,7 +3,7 @@
 #include <unistd.h>
 
 #include "lib/address.h"
-#include "user/libc/demo.h"
+#include "user/support/demo.h"
 
 #define PAGES_PER_MIB (MIB / PAGE_SIZE)
 

@@ -6,7 +6,7 @@
 #include <sys/mman.h>
 
 #include "lib/address.h"
-#include "user/libc/demo.h"
+#include "user/support/demo.h"
 
 #define KIB 1024
 

@@ -4,7 +4,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
-#include "user/libc/demo.h"
+#include "user/support/demo.h"
 
 static const char usage[] = "usage: ls [FILE...]\n"
                             "Lists files with their sizes in bytes. There are no directories.\n";

@@ -5,7 +5,7 @@
 #include <sys/mman.h>
 
 #include "lib/address.h"
-#include "user/libc/demo.h"
+#include "user/support/demo.h"
 
 #define ROW_LENGTH (PAGE_SIZE / sizeof(uint32_t))
 

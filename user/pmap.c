@@ -6,7 +6,7 @@
 #include <unistd.h>
 
 #include "lib/address.h"
-#include "user/libc/demo.h"
+#include "user/support/demo.h"
 
 static const char usage[] =
     "usage: pmap [PID]\n"

@@ -2,7 +2,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "user/libc/demo.h"
+#include "user/support/demo.h"
 
 static const char usage[] =
     "usage: rm FILE...\n"

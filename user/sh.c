@@ -8,16 +8,11 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "user/libc/demo.h"
-#include "user/libc/shell_jobs.h"
-#include "user/libc/shell_syntax.h"
+#include "user/support/demo.h"
+#include "user/support/shell_jobs.h"
+#include "user/support/shell_syntax.h"
 
-enum {
-    BAD_SYNTAX = 2,
-    CANNOT_RUN = 126,
-    NOT_FOUND = 127,
-    KILLED = 128
-};
+enum { BAD_SYNTAX = 2, CANNOT_RUN = 126, NOT_FOUND = 127, KILLED = 128 };
 
 static const char usage[] = "usage: sh [-c COMMANDS | FILE]\n"
                             "Runs commands. With -c or a file, fails if any of them fails.\n";

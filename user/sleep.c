@@ -1,7 +1,7 @@
 #include <stdlib.h>
 #include <time.h>
 
-#include "user/libc/demo.h"
+#include "user/support/demo.h"
 
 static const char usage[] = "usage: sleep SECONDS\n"
                             "Waits. SECONDS may have a fraction, as in 0.5.\n";

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 
 #include "lib/address.h"
-#include "user/libc/demo.h"
+#include "user/support/demo.h"
 
 static const char usage[] =
     "usage: sort [--size SIZE] [--algorithm quick|heap]\n"

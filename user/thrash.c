@@ -8,7 +8,7 @@
 #include <unistd.h>
 
 #include "lib/address.h"
-#include "user/libc/demo.h"
+#include "user/support/demo.h"
 
 #define PROCESSES_MAX  60
 #define PROGRESS_STEPS 4
@@ -29,12 +29,7 @@ static const char usage[] =
     "  -j, --processes N  run this many at once, each with its own memory (1)\n"
     "  -r, --seed N       for the random choices (1)\n";
 
-enum pattern {
-    LOOP,
-    SEQUENTIAL,
-    RANDOM,
-    HOT_COLD
-};
+enum pattern { LOOP, SEQUENTIAL, RANDOM, HOT_COLD };
 static const char *const pattern_names[] = {"loop", "sequential", "random", "hotcold", NULL};
 
 static struct {

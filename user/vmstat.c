@@ -1,6 +1,6 @@
 #include <stdio.h>
 
-#include "user/libc/demo.h"
+#include "user/support/demo.h"
 
 static const char usage[] =
     "usage: vmstat\n"

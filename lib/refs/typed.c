@@ -23,14 +23,10 @@ struct endpoint {
 struct typed {
     struct reader *reader;
     struct survey survey;
-    unsigned kinds;       /* of token that pages have been */
-    struct endpoint last; /* the latest page */
-    int64_t stride;       /* from the page before that one, or 0 */
-    enum {
-        NO_RANGE,
-        TIGHT_RANGE,
-        LOOSE_RANGE
-    } range; /* "1.." or "1, ...," awaits its end */
+    unsigned kinds;                                    /* of token that pages have been */
+    struct endpoint last;                              /* the latest page */
+    int64_t stride;                                    /* from the page before that one, or 0 */
+    enum { NO_RANGE, TIGHT_RANGE, LOOSE_RANGE } range; /* "1.." or "1, ...," awaits its end */
     bool mark_due, write_next;
     unsigned dashes, gaps; /* between pages of one line */
 

@@ -6,13 +6,7 @@
 #define REFUSED   (ENOEXEC << 8) /* the status of a child whose execve failed so */
 #define AT(field) offsetof(struct image, field), sizeof sound.field
 
-enum {
-    LOAD = 1,
-    INTERPRETER = 3,
-    READ_EXECUTE = 5,
-    READ_AND_WRITE = 6,
-    MOST_SEGMENTS = 16
-};
+enum { LOAD = 1, INTERPRETER = 3, READ_EXECUTE = 5, READ_AND_WRITE = 6, MOST_SEGMENTS = 16 };
 
 static const struct image {
     uint8_t identity[16];

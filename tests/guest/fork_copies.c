@@ -1,6 +1,6 @@
 /* Forks 1,024 resident pages, and counts the copies at each stage. */
 #include "tests/posix/support.h"
-#include "user/libc/demo.h"
+#include "user/support/demo.h"
 
 #define PAGES 1024
 

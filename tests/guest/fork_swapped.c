@@ -1,7 +1,7 @@
 /* Forks pages that are mostly on the disk, and counts what that reads and how many slots it takes.
  */
 #include "tests/posix/support.h"
-#include "user/libc/demo.h"
+#include "user/support/demo.h"
 
 #define PAGES 1024
 

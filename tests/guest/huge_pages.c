@@ -1,7 +1,7 @@
 /* Huge pages come on demand, outside the pool, are never swapped, and run out cleanly. */
 #include "lib/address.h"
 #include "tests/posix/support.h"
-#include "user/libc/demo.h"
+#include "user/support/demo.h"
 
 #define PAGES (HUGE_PAGE_SIZE / PAGE_SIZE)
 

@@ -44,13 +44,10 @@ static void stack_overflow(void)
 int main(int argc, char **argv)
 {
     static const struct scenario scenarios[] = {
-        {"null_pointer", null_pointer},
-        {"write_to_code", write_to_code},
-        {"read_kernel", read_kernel},
-        {"read_kernel_stack", read_kernel_stack}, {"wild_jump", wild_jump},
-        {"below_stack_pointer", below_stack_pointer},
-        {"stack_overflow", stack_overflow},
-        {0},
+        {"null_pointer", null_pointer},     {"write_to_code", write_to_code},
+        {"read_kernel", read_kernel},       {"read_kernel_stack", read_kernel_stack},
+        {"wild_jump", wild_jump},           {"below_stack_pointer", below_stack_pointer},
+        {"stack_overflow", stack_overflow}, {0},
     };
     return run_scenario(scenarios, argv[argc - 1]);
 }

@@ -1,6 +1,6 @@
 /* Counts the pages that malloc's family touches, and those that free gives back. */
 #include "tests/posix/support.h"
-#include "user/libc/demo.h"
+#include "user/support/demo.h"
 
 #define SMALL_BLOCKS 1000
 

@@ -117,12 +117,7 @@ static void instructions(void)
 /* A program must not be able to fake an exception or a device's interrupt. */
 static void vectors(void)
 {
-    enum {
-        OPCODE_INT = 0xCD,
-        OPCODE_RET = 0xC3,
-        BREAKPOINT = 3,
-        SYSTEM_CALL = 0x80
-    };
+    enum { OPCODE_INT = 0xCD, OPCODE_RET = 0xC3, BREAKPOINT = 3, SYSTEM_CALL = 0x80 };
     uint8_t *code = (uint8_t *)new_pages(1, MAP_PRIVATE);
     for (unsigned vector = 0; vector <= UINT8_MAX; vector++) {
         memcpy(code, (uint8_t[]){OPCODE_INT, vector, OPCODE_RET}, 3);

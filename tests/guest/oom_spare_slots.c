@@ -1,7 +1,7 @@
 /* Fills nearly all of the frames and the swap disk, and reads it all again. That fits only if pages
  * that come back into frames give up their slots. */
 #include "tests/posix/support.h"
-#include "user/libc/demo.h"
+#include "user/support/demo.h"
 
 int main(void)
 {

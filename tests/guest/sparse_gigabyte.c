@@ -1,7 +1,7 @@
 /* Touches every 64th page of 1 GiB, and counts the frames and page tables that this takes. */
 #include "lib/address.h"
 #include "tests/posix/support.h"
-#include "user/libc/demo.h"
+#include "user/support/demo.h"
 
 #define GIB   (1024 * MIB)
 #define START ((char *)GIB)

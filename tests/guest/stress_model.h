@@ -14,12 +14,7 @@ enum {
 
 /* A pool with all its frames locked would kill whoever faults in it, so the two are kept apart.
  * Each of the two mmap zones maps a file of its own. */
-enum zone {
-    HEAP_ZONE,
-    POOL_ZONE,
-    LOCK_ZONE,
-    ZONES
-};
+enum zone { HEAP_ZONE, POOL_ZONE, LOCK_ZONE, ZONES };
 
 #define ARENA_PAGES (ZONES * ZONE_PAGES)
 
@@ -29,13 +24,7 @@ static page_t *const arena = (page_t *)(0x08400000 - ARENA_PAGES / 2 * PAGE_SIZE
 typedef uint32_t tag_t; /* 0 is a cell of zeros */
 
 static struct shadow {
-    enum kind {
-        UNMAPPED,
-        PRIVATE,
-        SHARED,
-        PRIVATE_FILE,
-        SHARED_FILE
-    } kind;
+    enum kind { UNMAPPED, PRIVATE, SHARED, PRIVATE_FILE, SHARED_FILE } kind;
     int prot;
     bool locked, copied; /* `copied`: a private file page that no longer follows its file */
     unsigned file_page;

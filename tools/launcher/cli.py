@@ -64,7 +64,10 @@ def _arguments_from_make(verb: Verb, parser: Parser) -> list[str]:
     """The Makefile lists the variables that it was given, and exports each with a prefix."""
     actions = parser.variables()
     flags, positionals = [], []
-    for name in os.environ.pop("SECONDHAND_VARIABLES", "").split():
+    given = os.environ.pop("SECONDHAND_VARIABLES", "").split()
+    for name in sorted(set(actions).intersection(os.environ).difference(given)):
+        note(f"{name} in the environment is ignored; to use it, type `make {verb.name} {name}=...`")
+    for name in given:
         if name in BUILD_SETTINGS:
             continue
         value = os.environ.pop(f"SECONDHAND_{name}", "")

@@ -5,7 +5,7 @@ include tools/make/flags.mk
 
 KERNEL_SOURCES    := $(sort $(wildcard boot/*.[cS] kernel/*.[cS] mm/*.c mm/policy/*.c \
                                        drivers/*.c lib/*.c))
-LIBC_SOURCES      := $(sort $(wildcard user/libc/*.[cS] lib/*.c lib/refs/*.c))
+LIBC_SOURCES      := $(sort $(wildcard user/libc/*.[cS] user/support/*.c lib/*.c lib/refs/*.c))
 PROGRAM_SOURCES   := $(sort $(wildcard user/*.c))
 SIMULATOR_SOURCES := $(sort $(wildcard tools/sim/*.c lib/refs/*.c mm/policy/*.c) \
                             lib/bitmap.c mm/pool.c mm/policy_api.c)

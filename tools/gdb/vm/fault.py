@@ -69,7 +69,7 @@ def _show_source() -> None:
     for call in calls[:1]:
         _show_call("Where", call)
     own = [call for call in calls if (file := kernel.source_file(call))
-           and not file.startswith(("user/libc/", "lib/"))]
+           and not file.startswith(("user/libc/", "user/support/", "lib/"))]
     if own and own[0] != calls[0]:
         _show_call("From", own[0])
 

@@ -1,4 +1,4 @@
-#include "user/libc/shell_jobs.h"
+#include "user/support/shell_jobs.h"
 
 #include <err.h>
 #include <errno.h>

@@ -1,4 +1,4 @@
-#include "user/libc/shell_syntax.h"
+#include "user/support/shell_syntax.h"
 
 #include <fcntl.h>
 #include <stdio.h>

@@ -6,7 +6,7 @@
 #include <unistd.h>
 
 #include "lib/address.h"
-#include "user/libc/demo.h"
+#include "user/support/demo.h"
 
 #define OWN_PAGES 16 /* a program's code, data and stack, and the shell's */
 

@@ -6,7 +6,7 @@
 #include <string.h>
 
 #include "lib/address.h"
-#include "user/libc/demo.h"
+#include "user/support/demo.h"
 
 #define EXIT_USAGE 2
 #define PAGES_MAX  (2048 * (MIB / PAGE_SIZE))
