@@ -9,16 +9,25 @@
 
 #define READ_RETRIES 2
 
-/* Each step is one-to-one, so a change to any one word changes the result, and the rotation
- * carries high bits down, so that changes to two words are unlikely to cancel. */
+/* One-to-one in each argument, so a change to any one word changes the checksum. Multiplying
+ * carries low bits up and swapping bytes carries high bits down, so changes seldom cancel. */
+static inline uint32_t mix(uint32_t sum, uint32_t word)
+{
+    const uint32_t odd_multiplier = 0x9E3779B1;
+    return __builtin_bswap32((sum ^ word) * odd_multiplier);
+}
+
+/* Two sums, so that neither has to wait for the other's multiplication. */
 uint32_t frame_checksum(const struct frame *frame)
 {
-    const uint32_t odd_multiplier = 0x9E3779B1, *words = frame_data(frame);
-    uint32_t sum = frame->page->id;
+    const uint32_t *words = frame_data(frame);
+    uint32_t even = frame->page->id, odd = 0;
 #pragma GCC unroll 64
-    for (unsigned i = 0; i < PAGE_WORDS; i++)
-        sum = ((sum << 13 | sum >> 19) ^ words[i]) * odd_multiplier;
-    return sum;
+    for (unsigned i = 0; i < PAGE_WORDS; i += 2) {
+        even = mix(even, words[i]);
+        odd = mix(odd, words[i + 1]);
+    }
+    return mix(mix(even, 0), odd);
 }
 
 static struct frame *frame_of(struct disk_request *request)

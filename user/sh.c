@@ -274,15 +274,15 @@ static bool read_line(char line[LINE_SIZE])
 static void prompt(void)
 {
     jobs_poll();
-    fputs("$ ", stdout);
     fflush(stdout);
+    fputs("$ ", stderr);
 }
 
 static void run_input(void)
 {
     static char line[LINE_SIZE];
     if (interactive)
-        fputs(welcome, stdout);
+        fputs(welcome, stderr);
     for (;;) {
         if (interactive)
             prompt();
