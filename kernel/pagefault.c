@@ -4,6 +4,7 @@
 #include "kernel/usercopy.h"
 #include "lib/format.h"
 #include "mm/check.h"
+#include "mm/cluster.h"
 #include "mm/fault.h"
 #include "mm/mapping.h"
 #include "mm/progress.h"
@@ -127,6 +128,8 @@ void page_fault_trap(struct trap_frame *frame)
         refuse_fault(frame, address, result);
     else if (again)
         instruction_keep_page(space, address);
+    else if (cluster_size > 1)
+        map_ahead(space, address, access);
     if (paranoid)
         vm_check();
 }

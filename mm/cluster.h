@@ -2,7 +2,6 @@
  * and come back several at a time, and ahead of need, while the program runs. */
 #pragma once
 
-#include "mm/page.h"
 #include "mm/space.h"
 
 extern unsigned cluster_size; /* the most pages in a batch; 1 is the textbook */
@@ -14,6 +13,9 @@ unsigned batch_size(const struct pool *pool);
  * will be. */
 void evict_ahead(struct pool *pool, unsigned wanted);
 
-/* Notes a fault on `page`, which the caller holds. If the region is being swept, starts to read
- * the pages that come next, and maps those that have arrived. */
-void read_ahead(struct region *region, vaddr_t address, struct page *page);
+/* Before a fault is served: if its region is being swept, starts to read the pages that follow. */
+void read_ahead(struct region *region, vaddr_t address);
+
+/* After it: spares the sweep a fault on each following page that needs no wait. It may sleep, and
+ * may evict the page that faulted. */
+void map_ahead(struct space *space, vaddr_t address, enum access access);

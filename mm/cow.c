@@ -5,6 +5,7 @@
 #include "mm/mapping.h"
 #include "mm/stats.h"
 #include "mm/trace.h"
+#include "mm/wait.h"
 
 /* Both sides lose the right to write to a private page. */
 static bool share_pages(struct region *region, struct space *child)
@@ -48,6 +49,15 @@ struct space *space_fork(struct space *parent, int pid)
     return child;
 }
 
+/* True of a page that has just been read back for us alone. It can go on living in its slot. */
+static bool can_give_up_frame(const struct page *page, const struct mapping *ours)
+{
+    for (const struct mapping *other = page->mappings; other; other = other->next)
+        if (other != ours && *other->pte & PTE_PRESENT)
+            return false;
+    return page->slot && !frame_is_pinned(page->frame) && !frame_is_dirty(page->frame);
+}
+
 /* Getting a frame may evict the original, so its bytes are first put aside. Pinning it would do
  * too, until every frame was pinned by a process that was waiting for another. */
 static struct frame *frame_get_copy(struct pool *pool, const struct frame *original)
@@ -65,11 +75,25 @@ static struct frame *frame_get_copy(struct pool *pool, const struct frame *origi
     return frame;
 }
 
+/* A claimed frame with the same bytes as the page that is mapped, or NULL. */
+static struct frame *frame_for_copy(struct pool *pool, const struct mapping *mapping)
+{
+    struct page *page = pte_page(*mapping->pte);
+    struct frame *frame = page->frame;
+    if (frame->pool != pool || !can_give_up_frame(page, mapping))
+        return frame_get_copy(pool, frame);
+    frame_claim(frame);
+    frame_unmap(frame);
+    page_detach(page);
+    return frame;
+}
+
 static void adopt_copy(struct mapping *mapping, struct page *copy, struct frame *frame)
 {
     uint32_t original_id = pte_page(*mapping->pte)->id;
     bool was_locked = mapping->locked;
     mapping_redirect(mapping, copy);
+    copy->accessed = true;
     page_attach(copy, frame, "copy");
     copy->dirty = true; /* these bytes are nowhere else */
     if (was_locked)
@@ -88,7 +112,7 @@ enum fault_result copy_on_write(struct region *region, vaddr_t address)
     struct page *copy = page_create();
     if (!copy)
         return FAULT_NO_MEMORY;
-    struct frame *frame = frame_get_copy(region->pool, pte_page(*mapping->pte)->frame);
+    struct frame *frame = frame_for_copy(region->pool, mapping);
     mapping = mapping_find(region->space, address); /* we may have slept */
     if (frame && mapping)
         adopt_copy(mapping, copy, frame);

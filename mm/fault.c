@@ -103,7 +103,7 @@ static enum fault_result find_page(struct region *region, vaddr_t address, struc
     }
     region->space->major_faults += page_is_on_disk(*page);
     if (cluster_size > 1)
-        read_ahead(region, address, *page);
+        read_ahead(region, address);
     return FAULT_OK;
 }
 

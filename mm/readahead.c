@@ -7,13 +7,14 @@
  *
  * Its fault at the trigger proves that the guesses were good, and asks for another window. */
 #include "mm/cluster.h"
+#include "mm/cow.h"
 #include "mm/evict.h"
 #include "mm/mapping.h"
 #include "mm/pageio.h"
 #include "mm/wait.h"
 
 #define SWEEP_PROOF  2  /* faults in a row, each just past the last, before we guess */
-#define ZERO_PROOF   32 /* the same for new memory, where a wrong guess takes a frame for nothing */
+#define LONG_PROOF   32 /* and before we guess at new pages or at copies, which may be pure waste */
 #define FIRST_WINDOW 4
 #define LONGEST_GAP  (1024 * PAGE_SIZE) /* of resident pages within a sweep */
 
@@ -24,7 +25,7 @@ static bool worth_reading(const struct page *page)
 
 static struct page *page_at(struct region *region, vaddr_t address)
 {
-    pte_t *pte = pte_find(region->space->directory, address);
+    pte_t *pte = address < region->end ? pte_find(region->space->directory, address) : NULL;
     return pte ? pte_page(*pte) : NULL;
 }
 
@@ -51,12 +52,6 @@ static void read_range(struct region *region, vaddr_t start, vaddr_t end)
     evict_ahead(pool, wanted); /* so that the next window finds its frames ready */
 }
 
-static bool is_resident(struct region *region, vaddr_t address)
-{
-    struct page *page = address < region->end ? page_at(region, address) : NULL;
-    return page && page->frame;
-}
-
 /* A sweep goes on if the program could have reached this page from the last without a fault.
  * It ends when guesses go unused: one is stepped over, or two are evicted before their turn. */
 static bool continues_sweep(struct region *region, vaddr_t address)
@@ -69,8 +64,8 @@ static bool continues_sweep(struct region *region, vaddr_t address)
         if (!pte || !(*pte & PTE_PRESENT) || (at < sweep->mapped_to && !(*pte & PTE_ACCESSED)))
             return false;
     }
-    return address >= sweep->read_to || is_resident(region, address) ||
-           is_resident(region, address + PAGE_SIZE);
+    return address >= sweep->read_to || !worth_reading(page_at(region, address)) ||
+           !worth_reading(page_at(region, address + PAGE_SIZE));
 }
 
 /* Each window is twice the last, up to a whole batch. */
@@ -84,43 +79,7 @@ static void read_next_window(struct region *region, vaddr_t address)
     read_range(region, sweep->trigger, sweep->read_to);
 }
 
-/* Spares the program a fault on each page that has arrived. */
-static void map_up_to_trigger(struct region *region, vaddr_t address)
-{
-    vaddr_t at = max(address + PAGE_SIZE, region->sweep.mapped_to);
-    for (; at < min(region->sweep.trigger, region->end); at += PAGE_SIZE) {
-        struct page *page = page_at(region, at);
-        if (!page || !page->frame || page_is_busy(page))
-            break;
-        map_page(region, at);
-    }
-    region->sweep.mapped_to = at;
-}
-
-static bool zero_and_map(struct region *region, vaddr_t address, struct page *page)
-{
-    page->accessed = true; /* as any guess starts out */
-    if (page_in(page, region->pool) != FAULT_OK)
-        return false;
-    map_page(region, address);
-    region->sweep.mapped_to = address + PAGE_SIZE;
-    return true;
-}
-
-/* A sweep through new memory needs no disk, but can still be spared its faults. */
-static void zero_ahead(struct region *region, vaddr_t address, struct page *page)
-{
-    vaddr_t end = min(address + batch_size(region->pool) * PAGE_SIZE, region->end);
-    bool going = zero_and_map(region, address, page);
-    for (vaddr_t at = address + PAGE_SIZE; going && at < end; at += PAGE_SIZE) {
-        if (page_at(region, at) || first_touch(region, at, &page) != FAULT_OK)
-            return;
-        going = zero_and_map(region, at, page);
-        page_release(page);
-    }
-}
-
-void read_ahead(struct region *region, vaddr_t address, struct page *page)
+void read_ahead(struct region *region, vaddr_t address)
 {
     struct sweep *sweep = &region->sweep;
     address = round_down(address, PAGE_SIZE);
@@ -131,13 +90,40 @@ void read_ahead(struct region *region, vaddr_t address, struct page *page)
     else
         *sweep = (struct sweep){0};
     sweep->last = address;
-    bool is_new = !page->frame && !page->slot;
-    if (is_new && !region->object && sweep->length >= ZERO_PROOF)
-        zero_ahead(region, address, page);
-    if (is_new || sweep->length < SWEEP_PROOF)
-        return;
-    if (address >= sweep->trigger)
+    if (sweep->length >= SWEEP_PROOF && address >= sweep->trigger)
         read_next_window(region, address);
-    page_wait(page);
-    map_up_to_trigger(region, address);
+}
+
+static bool zero_ahead(struct region *region, vaddr_t address)
+{
+    struct page *page;
+    if (region->object || first_touch(region, address, &page) != FAULT_OK)
+        return false;
+    page->accessed = true; /* as any guess starts out */
+    enum fault_result result = page_in(page, region->pool);
+    page_release(page);
+    return result == FAULT_OK;
+}
+
+/* Does what a fault on this page would, short of waiting for it to be read. */
+static bool make_ready(struct region *region, vaddr_t address, bool bold, enum access access)
+{
+    struct page *page = page_at(region, address);
+    if (!page)
+        return bold && zero_ahead(region, address);
+    if (!page->frame || page_is_busy(page))
+        return false;
+    return !bold || access == READ || copy_on_write(region, address) == FAULT_OK;
+}
+
+void map_ahead(struct space *space, vaddr_t address, enum access access)
+{
+    struct region *region = region_from(space, address);
+    struct sweep *sweep = &region->sweep;
+    bool bold = sweep->length >= LONG_PROOF;
+    vaddr_t at = max(sweep->last + PAGE_SIZE, bold ? 0 : sweep->mapped_to);
+    for (; at < min(sweep->trigger, region->end) && make_ready(region, at, bold, access);
+         at += PAGE_SIZE)
+        map_page(region, at);
+    sweep->mapped_to = at;
 }

@@ -114,10 +114,9 @@ static bool memory_is_plentiful(const struct adaptive *state)
     return state->resident < state->frames / 2;
 }
 
-static void harvest_if_due(struct pool *pool, struct adaptive *state)
+static void harvest_every(struct pool *pool, struct adaptive *state, uint32_t loads)
 {
-    if (!memory_is_plentiful(state) &&
-        state->now - state->last_harvest > state->frames / READS_PER_LOAD) {
+    if (!memory_is_plentiful(state) && state->now - state->last_harvest > loads) {
         state->last_harvest = state->now;
         pool_harvest(pool, seen);
     }
@@ -138,7 +137,7 @@ static void adaptive_loaded(struct pool *pool, struct frame *frame)
     if (state->frames == 0)
         start(state, pool_size(pool));
     frame_test_and_clear_accessed(frame);
-    harvest_if_due(pool, state);
+    harvest_every(pool, state, 2 * state->frames / READS_PER_LOAD); /* if no choice has done it */
     state->resident++;
     state->now++;
     frame_set_stamp(frame, state->now + state->frames / 4);
@@ -195,7 +194,7 @@ static struct frame *leaders_choice(struct pool *pool, struct adaptive *state)
 static struct frame *adaptive_choose(struct pool *pool)
 {
     struct adaptive *state = pool_state(pool);
-    harvest_if_due(pool, state);
+    harvest_every(pool, state, state->frames / READS_PER_LOAD);
     struct frame *victim = leaders_choice(pool, state);
     while (frame_test_and_clear_accessed(victim)) {
         seen(pool, victim);
