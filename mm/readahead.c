@@ -120,7 +120,7 @@ void map_ahead(struct space *space, vaddr_t address, enum access access)
 {
     struct region *region = region_from(space, address);
     struct sweep *sweep = &region->sweep;
-    bool bold = sweep->length >= LONG_PROOF;
+    bool bold = sweep->length >= LONG_PROOF && batch_size(region->pool) > FIRST_WINDOW;
     vaddr_t at = max(sweep->last + PAGE_SIZE, bold ? 0 : sweep->mapped_to);
     for (; at < min(sweep->trigger, region->end) && make_ready(region, at, bold, access);
          at += PAGE_SIZE)

@@ -255,3 +255,9 @@ def test_two_terminals():
 def test_refusals(arguments, message):
     result = secondhand("debug", *arguments)
     assert result.status == 2 and message in result.stderr
+
+
+def test_continue_never_stops_twice_at_one_fault():
+    with debug("1..200", frames=2) as gdb:
+        stops = [int(re.search(r"Reference (\d+)", gdb("continue"))[1]) for _ in range(199)]
+    assert stops == list(range(2, 201))

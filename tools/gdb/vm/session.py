@@ -2,15 +2,16 @@
 
 import gdb
 
-from . import breaks, commands, fault, kernel, printers, refs, rewind, running, stack, symbols
-from . import words
+from . import breaks, commands, fault, kernel, leaving, printers, refs, rewind, running, stack
+from . import symbols, words
 
 SETTINGS = (
     "set trust-readonly-sections on",  # a program's code can be read while it is not resident
     "set breakpoint pending on",  # for a program that has not started yet
     "set print pretty on",
 )
-HOOKS = {"stop": "on_stop", "next": "before_stepping", "step": "before_stepping"}
+HOOKS = {"stop": "on_stop", "next": "before_stepping", "step": "before_stepping",
+         "continue": "leaving.step_off", "finish": "leaving.set_aside"}
 SHELL = "sh"
 
 
@@ -30,10 +31,12 @@ class _PowerOff(gdb.Breakpoint):
 
 
 def before_stepping() -> None:
+    leaving.set_aside()
     breaks.stepping_in_program = running.is_alive() and kernel.in_ring_3()
 
 
 def on_stop() -> None:
+    leaving.put_back()
     breaks.stepping_in_program = False
     if running.is_alive():
         symbols.follow()
@@ -55,6 +58,7 @@ def install() -> None:
         gdb.execute(f"define hook-{command}\npython vm.session.{function}()\nend")
     gdb.execute("python import vm.session")
     gdb.events.stop.connect(breaks.announce)
+    gdb.events.before_prompt.connect(leaving.put_back)  # after a command that failed to start
     _PowerOff()
 
 
