@@ -29,14 +29,6 @@ void progress_tick(void)
     current->faulted_this_tick = false;
 }
 
-/* A fault leaves the registers as they were, and a completed instruction seldom does. */
-static bool same_instruction(const struct trap_frame *a, const struct trap_frame *b)
-{
-    return a->eip == b->eip && a->eax == b->eax && a->ebx == b->ebx && a->ecx == b->ecx &&
-           a->edx == b->edx && a->esi == b->esi && a->edi == b->edi && a->ebp == b->ebp &&
-           a->esp == b->esp;
-}
-
 static const char *what_is_there(vaddr_t address, enum fault_result result)
 {
     if (result == FAULT_PROTECTION)

@@ -43,6 +43,7 @@ struct process {
 
     struct trap_frame last_fault; /* to tell when one instruction faults again */
     bool faulted_this_tick;
+    struct trap_frame resumed; /* its registers when it last left the kernel */
 };
 
 extern struct process processes[PROCESSES_MAX];

@@ -111,6 +111,7 @@ static _Noreturn void first_run(void (*prepare)(void))
         prepare();
     if (current->killed_by)
         process_exit(current->killed_by);
+    current->resumed = *current->user_frame;
     __asm__ volatile("mov %0, %%esp; jmp trap_return" : : "r"(current->user_frame) : "memory");
     __builtin_unreachable();
 }

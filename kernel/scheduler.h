@@ -1,4 +1,4 @@
-/* Round robin. A process in ring 3 is preempted by any interrupt; kernel code runs until it
+/* Round robin. A process in ring 3 is preempted by interrupts; kernel code runs until it
  * sleeps. With nothing to run, the CPU halts where it is, on the last process's stack. */
 #pragma once
 

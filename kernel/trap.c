@@ -94,6 +94,14 @@ static _Noreturn void leave_8086_mode(const struct trap_frame *frame)
     process_exit(current->killed_by);
 }
 
+/* The timer ends a time slice. So does a device, for the sake of whoever it has woken, unless the
+ * process has not run at all: with a fast enough disk, it never would. */
+static bool should_preempt(const struct trap_frame *frame)
+{
+    return frame->vector == IRQ_FIRST_VECTOR + IRQ_TIMER ||
+           !same_instruction(frame, &current->resumed);
+}
+
 void trap(struct trap_frame *frame)
 {
     if (frame->eflags & EFLAGS_8086_MODE)
@@ -112,10 +120,13 @@ void trap(struct trap_frame *frame)
     else
         exception(frame);
 
-    if (from_user && is_interrupt) /* the time slice is over, or a sleeper has woken */
+    if (!from_user)
+        return;
+    if (is_interrupt && should_preempt(frame))
         yield();
-    if (from_user && current->killed_by)
+    if (current->killed_by)
         process_exit(current->killed_by);
+    current->resumed = *frame;
 }
 
 void trap_panic(const struct trap_frame *frame, const char *what)

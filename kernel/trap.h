@@ -27,6 +27,14 @@ static inline bool trap_is_from_user(const struct trap_frame *frame)
     return (frame->cs & 3) == 3;
 }
 
+/* A trap leaves the registers as they were, and a completed instruction seldom does. */
+static inline bool same_instruction(const struct trap_frame *a, const struct trap_frame *b)
+{
+    return a->eip == b->eip && a->eax == b->eax && a->ebx == b->ebx && a->ecx == b->ecx &&
+           a->edx == b->edx && a->esi == b->esi && a->edi == b->edi && a->ebp == b->ebp &&
+           a->esp == b->esp;
+}
+
 void trap_init(void);
 void trap(struct trap_frame *frame);
 

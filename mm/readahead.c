@@ -113,7 +113,8 @@ static bool make_ready(struct region *region, vaddr_t address, bool bold, enum a
         return bold && zero_ahead(region, address);
     if (!page->frame || page_is_busy(page))
         return false;
-    return !bold || access == READ || copy_on_write(region, address) == FAULT_OK;
+    bool copy = bold && access == WRITE && !region->object; /* a copy would stop following a file */
+    return !copy || copy_on_write(region, address) == FAULT_OK;
 }
 
 void map_ahead(struct space *space, vaddr_t address, enum access access)

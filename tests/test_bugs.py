@@ -16,6 +16,7 @@ def test_every_bug_still_applies():
     assert len(BUGS) >= 10 and {"no-invlpg-dirty", "no-invlpg-accessed"} <= set(BUGS)
     for bug in BUGS.values():
         apply(bug, ROOT, "--dry-run")
+        assert not re.search(r"^@@ -\d+,0 ", bug.patch.read_text(), re.M), "it would land anywhere"
 
 
 def test_the_names_are_listed_when_one_is_missing_or_wrong():
