@@ -15,8 +15,8 @@ SANITIZED_FLAGS := $(HOST_FLAGS) -O1 -fsanitize=address,undefined -fno-sanitize-
 
 PAGER_SOURCES     := $(if $(PAGER_FLAGS),$(filter $(FAULT_PATH:%=mm/%.c),$(KERNEL_SOURCES)))
 PAGER_OBJECTS     := $(PAGER_SOURCES:%=$(OUT)/pager/%.o)
-KERNEL_OBJECTS    := $(patsubst %,$(OUT)/ring0/%.o,$(filter-out $(PAGER_SOURCES),$(KERNEL_SOURCES))) \
-                     $(if $(PAGER_FLAGS),$(OUT)/pager.o)
+OTHER_OBJECTS     := $(patsubst %,$(OUT)/ring0/%.o,$(filter-out $(PAGER_SOURCES),$(KERNEL_SOURCES)))
+KERNEL_OBJECTS    := $(if $(PAGER_FLAGS),$(OUT)/pager.o) $(OTHER_OBJECTS)
 LIBC_OBJECTS      := $(LIBC_SOURCES:%=$(OUT)/ring3/%.o)
 PROGRAM_OBJECTS   := $(PROGRAM_SOURCES:%=$(OUT)/main/%.o)
 SIMULATOR_OBJECTS := $(SIMULATOR_SOURCES:%=$(HOST_OUT)/plain/%.o)
@@ -63,6 +63,9 @@ $(eval $(call objects,$(OUT)/pager,GUEST_CC,PAGER_FLAGS))
 $(OUT)/pager.o: $(PAGER_OBJECTS) $(call record,$(OUT)/pager/sources,$(PAGER_SOURCES))
 	$(call step,LD,$@) $(GUEST_CC) $(PAGER_FLAGS) -fdebug-prefix-map="$$PWD"=. $(PAGER_LINK_FLAGS) \
 	    $(PAGER_OBJECTS) -o $@
+
+# That link is the longest step. This starts it early, while there is work for the other cores.
+$(OTHER_OBJECTS) $(LIBC_OBJECTS) $(PROGRAM_OBJECTS): | $(PAGER_OBJECTS)
 
 $(OUT)/kernel.elf: $(KERNEL_INPUTS)
 	$(call step,LD,$@) true | $(assemble_symbols) && $(link_kernel) $@.new && \

@@ -2,7 +2,7 @@
 # GUEST_CC, GUEST_HEADERS (the compiler's own), GUEST_LD, GUEST_AR, GUEST_NM and GUEST_STRIP.
 
 WARNINGS := -Wall -Wextra $(if $(WERROR),-Werror)
-DEBUG    := $(if $(filter 0,$(OPT)),-g3,-g)
+DEBUG    := $(if $(filter 0,$(OPT)),-g3,-g1)
 
 # Nothing is left to the compiler's defaults, which differ between distributions.
 GUEST_FLAGS := -std=c11 -O$(OPT) $(DEBUG) $(WARNINGS) -pipe -march=i686 -ffreestanding -nostdinc \
