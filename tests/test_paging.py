@@ -54,6 +54,11 @@ def test_an_instruction_that_straddles_six_pages_completes_in_the_fewest_frames(
     assert result.stdout.count(" ok\n") == 4
 
 
+def test_no_policy_lets_two_busy_pages_evict_each_other_for_ever():
+    run("".join(f"policy {policy}; paging two_pages_in_turn; " for policy in POLICIES),
+        progs=PAGING, frames=32).ok()
+
+
 def test_code_data_heap_and_stack_come_on_demand():
     names = ["on_demand", "deep_stack", "push_at_the_edge", "stack_in_system_call",
              "floating_point"]

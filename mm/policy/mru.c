@@ -2,17 +2,28 @@
  * page just used is the one needed last. */
 #include "policy.h"
 
+#define MOST_SPARED 16
+
 static void mru_tick(struct pool *pool)
 {
     pool_harvest(pool, pool_make_newest);
 }
 
+/* A program is not done with the pages that it has used since the last tick: were the newest always
+ * taken, its stack and its data would evict each other at every instruction. So a few are spared.
+ * Under `refs` a tick has just cleared every bit, and none is. */
 static struct frame *mru_choose(struct pool *pool)
 {
-    struct frame *frame = pool_newest(pool);
-    while (frame_is_pinned(frame))
-        frame = frame_older(frame);
-    return frame;
+    struct frame *victim = NULL;
+    unsigned spared = 0;
+    for (struct frame *frame = pool_newest(pool); frame; frame = frame_older(frame)) {
+        if (frame_is_pinned(frame))
+            continue;
+        victim = frame;
+        if (!frame_is_accessed(frame) || spared++ == MOST_SPARED)
+            break;
+    }
+    return victim;
 }
 
 static const struct policy mru_policy = {

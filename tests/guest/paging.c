@@ -47,6 +47,18 @@ static void straddle_in_six_frames(void)
     straddle_once(pages, filler, 0x01020304);
 }
 
+/* Two pages in turn, in a pool that is full of others. */
+static void two_pages_in_turn(void)
+{
+    page_t *pages = new_pages(66);
+    for (unsigned i = 2; i < 66; i++)
+        pages[i][0] = 1;
+    unsigned before = counters().faults;
+    for (unsigned turn = 0; turn < 20000; turn++)
+        pages[turn % 2][0]++;
+    assert(counters().faults - before < 200);
+}
+
 static char untouched[64 * PAGE] __attribute__((aligned(PAGE)));
 static char initialised[64 * PAGE] __attribute__((aligned(PAGE))) = {[20 * PAGE] = 7};
 
@@ -166,6 +178,7 @@ int main(int argc, char **argv)
         {"others_run_during_disk_waits", others_run_during_disk_waits},
         {"hidden_hog", hidden_hog},
         {"running_program_is_not_writable", running_program_is_not_writable},
+        {"two_pages_in_turn", two_pages_in_turn},
         {0},
     };
     return run_scenario(scenarios, argv[argc - 1]);
