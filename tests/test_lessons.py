@@ -48,6 +48,7 @@ class Reader:
 
     def check(self, expected, output):
         rest = " ".join(output.split())
+        rest = rest.replace(" ./", " ").replace(f" {ROOT}/", " ")  # Clang's names for sources
         for line in expected:
             found = re.search(pattern_of(line, self.exact), rest)
             assert found, f"no {line!r} in:\n{output}"

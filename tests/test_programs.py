@@ -95,8 +95,8 @@ def test_matrix_and_sort_show_what_locality_is_worth():
     rows, columns = map(int, re.findall(r"(\d+) faults", matrix))
     assert 128 <= rows < 136 and 8 * 128 <= columns < 8 * 136
     quick, heap = (int(re.search(r"took (\d+) faults.*verified", text)[1])
-                   for text in succeed("sort -s 15", "sort -s 15 -a heap", frames=16))
-    assert 0 < 3 * quick < heap
+                   for text in succeed("sort -s 22", "sort -s 22 -a heap", frames=16))
+    assert 0 < 10 * quick < heap
 
 
 def test_cowdemo_shows_when_pages_are_copied():
