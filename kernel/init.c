@@ -91,6 +91,7 @@ void shut_down(int status)
     while (global_pool->claims)
         vm_wait();
     vm_check();
+    vm_check_for_leaks();
     if (options.command && !options.quiet)
         print_counters(vmstat_now());
     vga_refresh();

@@ -30,7 +30,7 @@ struct vmstat {
     /* The state now. */
     uint32_t frames, free_frames, locked_frames, hand;
     uint32_t slots, free_slots, bad_slots;
-    uint32_t page_tables, huge_pages, free_kernel_pages;
+    uint32_t page_tables, huge_pages, free_kernel_pages, record_pages;
     uint32_t cluster, tau, write_limit;
     char policy[NAME_SIZE];
 };

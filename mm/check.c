@@ -212,6 +212,16 @@ void vm_check(void)
         panic("broken invariant: %s", broken);
 }
 
+void vm_check_for_leaks(void)
+{
+    size_t expected = page_slab.in_use;
+    for (struct object *object = all_objects; object; object = object->next)
+        expected += object->linked && object->users == 0;
+    if (all_slabs.records != expected)
+        panic("broken invariant: %zu kernel records outlive every process",
+              all_slabs.records - expected);
+}
+
 static bool is_as_it_began(const struct page *page, const uint8_t *data)
 {
     for (unsigned i = 0; i < PAGE_SIZE; i++)

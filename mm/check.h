@@ -12,5 +12,9 @@ const char *vm_find_broken_invariant(void);
 /* Panics with that message. */
 void vm_check(void);
 
+/* For when every process has gone. Panics if any record is left but those of files and their pages.
+ */
+void vm_check_for_leaks(void);
+
 /* Panics if a frame whose Dirty bit is clear has changed all the same. */
 void check_is_clean(const struct frame *frame);

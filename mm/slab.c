@@ -12,6 +12,8 @@ struct slab_page {
     unsigned in_use;
 };
 
+struct slab_totals all_slabs;
+
 static void list(struct slab *slab, struct slab_page *page)
 {
     page->next = slab->partial;
@@ -40,6 +42,7 @@ static struct slab_page *grow(struct slab *slab)
         page->free = record;
     }
     list(slab, page);
+    all_slabs.pages++;
     return page;
 }
 
@@ -54,6 +57,7 @@ void *slab_alloc(struct slab *slab)
         unlist(page);
     page->in_use++;
     slab->in_use++;
+    all_slabs.records++;
     return record;
 }
 
@@ -66,8 +70,10 @@ void slab_free(struct slab *slab, void *record)
     freed->next = page->free;
     page->free = freed;
     slab->in_use--;
+    all_slabs.records--;
     if (--page->in_use == 0) {
         unlist(page);
         ram_free(page, PAGE_SIZE);
+        all_slabs.pages--;
     }
 }

@@ -22,6 +22,7 @@ const struct vmstat *vmstat_now(void)
     vmstat.hand = global_pool->hand;
     vmstat.free_slots = swap_free_slots();
     vmstat.free_kernel_pages = ram_free_pages();
+    vmstat.record_pages = all_slabs.pages;
     vmstat.cluster = cluster_size;
     vmstat.tau = global_pool->tau;
     vmstat.write_limit = global_pool->write_limit;

@@ -61,6 +61,17 @@ class Result:
         """Standard output without the kernel's closing vmstat line."""
         return re.sub(r"vmstat faults=.*\n\Z", "", self.stdout)
 
+    @property
+    def kernel_memory(self):
+        """What each run of the `vmstat` program says of the kernel's own RAM.
+
+        Free pages and record pages are added together: which pages the surviving records lie in
+        depends on timing. The records themselves are counted at power-off.
+        """
+        reports = map(counters, re.findall(r"page_tables=.*", self.stdout))
+        return [(seen["page_tables"], seen["huge_pages"],
+                 seen["free_kernel_pages"] + seen["record_pages"]) for seen in reports]
+
     def ok(self):
         assert self.status == 0, str(self)
         return self

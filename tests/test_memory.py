@@ -5,8 +5,6 @@ import re
 import pytest
 from harness import GUEST, POLICIES, counters, run, shell
 
-FREE_COUNTS = re.compile(r"\b(?:free_slots|free_kernel_pages|page_tables|huge_pages)=\d+")
-
 
 def measure(program, **options):
     return counters(run(program, progs=[GUEST / f"{program}.c"], **options).ok().output)
@@ -60,11 +58,9 @@ def test_ten_hogs_are_killed_and_leave_the_free_counts_as_they_were(swap, option
     assert result.status == 1, result
     assert result.lines.count("status 137") == result.vmstat["oom_kills"] == 10
     assert len(re.findall(r"hog \(pid \d+\) killed: out of memory", result.stdout)) == 10
-    counts = FREE_COUNTS.findall(result.stdout)
-    first, last = (counters(" ".join(half)) for half in (counts[:4], counts[4:]))
-    # The shell's own few pages went to the disk, and may keep their slots.
-    assert 0 <= first.pop("free_slots") - last.pop("free_slots") <= 8
-    assert first == last
+    before, after = result.kernel_memory
+    assert after == before
+    assert result.vmstat["frames_in_use"] == result.vmstat["slots_in_use"] == 0
 
 
 @pytest.mark.parametrize("swap", ["off", 1])
@@ -86,8 +82,14 @@ def test_resident_pages_give_up_their_slots_before_anybody_is_killed():
 def test_a_fork_bomb_meets_eagain_and_leaves_nothing_behind():
     result = run("vmstat; fork_bomb; vmstat", progs=[GUEST / "fork_bomb.c"], frames=1024).ok()
     assert "processes=63 met_eagain=63" in result.lines
-    counts = FREE_COUNTS.findall(result.stdout)
-    assert counts[:4] == counts[4:]
+    before, after = result.kernel_memory
+    assert after == before
+    assert result.vmstat["frames_in_use"] == result.vmstat["slots_in_use"] == 0
+
+
+def test_a_record_that_outlives_its_neighbours_keeps_a_page_and_the_page_is_accounted_for():
+    seen = measure("lone_record", frames=2048)
+    assert seen["fewer_free_pages"] == seen["more_record_pages"] > 0
 
 
 def test_huge_pages_come_on_demand_stay_in_memory_and_run_out_cleanly():

@@ -3,16 +3,9 @@
 import re
 
 import pytest
-from harness import GUEST, POLICIES, counters, make, run, write_swap
+from harness import GUEST, POLICIES, make, run, write_swap
 
 PAGING = [GUEST / "paging.c"]
-
-
-def state(text):
-    """Each `vmstat` program's report of the kernel's own memory."""
-    keys = ("page_tables", "free_kernel_pages")
-    reports = re.findall(r"^frames=.*\n.*\n.*", text, re.M)
-    return [{key: counters(report)[key] for key in keys} for report in reports]
 
 
 @pytest.mark.parametrize("ata", ["dma", "pio"])
@@ -42,7 +35,7 @@ def test_four_thrashers_keep_their_data_and_give_everything_back(options):
     result = run("vmstat; thrash -r 1 & thrash -p random & thrash -p hotcold & thrash -w 100 &"
                  " wait; vmstat", frames=64, **options).ok()
     assert result.stdout.count("all 256 pages verified") == 4
-    before, after = state(result.stdout)
+    before, after = result.kernel_memory
     assert after == before
     assert result.vmstat["frames_in_use"] == result.vmstat["slots_in_use"] == 0
 

@@ -13,7 +13,8 @@ static const char usage[] =
     "  disk_reads, disk_writes  the disk commands that moved them\n"
     "  read_aheads              pages read before anybody asked\n"
     "  slots                    places for a page on the swap disk\n"
-    "  free_kernel_pages        RAM left for page tables, stacks and huge pages\n";
+    "  free_kernel_pages        RAM left for page tables, stacks and huge pages\n"
+    "  record_pages             RAM that holds the kernel's small records\n";
 
 int main(int argc, char **argv)
 {
@@ -29,8 +30,8 @@ int main(int argc, char **argv)
     printf("frames=%u free_frames=%u locked_frames=%u hand=%u\n", now.frames, now.free_frames,
            now.locked_frames, now.hand);
     printf("slots=%u free_slots=%u bad_slots=%u\n", now.slots, now.free_slots, now.bad_slots);
-    printf("page_tables=%u huge_pages=%u free_kernel_pages=%u\n", now.page_tables, now.huge_pages,
-           now.free_kernel_pages);
+    printf("page_tables=%u huge_pages=%u free_kernel_pages=%u record_pages=%u\n", now.page_tables,
+           now.huge_pages, now.free_kernel_pages, now.record_pages);
     printf("policy=%s cluster=%u tau=%u write_limit=%u\n", now.policy, now.cluster, now.tau,
            now.write_limit);
     return 0;

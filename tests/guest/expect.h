@@ -122,6 +122,13 @@ static inline void touch_whole_program(void)
         (void)*at;
 }
 
+/* Which pages the surviving records lie in depends on timing, so those pages count as free here.
+ * The records themselves are counted at power-off. */
+static inline uint32_t spare_kernel_pages(const struct vmstat *stat)
+{
+    return stat->free_kernel_pages + stat->record_pages;
+}
+
 /* Runs a function in a child, and insists that all the memory that it used comes back. */
 static inline int run_without_leaks(void (*function)(void))
 {
@@ -134,9 +141,9 @@ static inline int run_without_leaks(void (*function)(void))
     }
     int status = status_of(child);
     struct vmstat after = counters();
-    if (after.free_kernel_pages != before.free_kernel_pages)
+    if (spare_kernel_pages(&after) != spare_kernel_pages(&before))
         errx(EXIT_FAILURE, "FAILED: %u kernel pages were free, and now %u are",
-             before.free_kernel_pages, after.free_kernel_pages);
+             spare_kernel_pages(&before), spare_kernel_pages(&after));
     EXPECT(after.page_tables == before.page_tables && after.huge_pages == before.huge_pages);
     EXPECT(after.locked_frames == before.locked_frames);
     return status;
