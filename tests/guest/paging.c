@@ -47,16 +47,27 @@ static void straddle_in_six_frames(void)
     straddle_once(pages, filler, 0x01020304);
 }
 
-/* Two pages in turn, in a pool that is full of others. */
-static void two_pages_in_turn(void)
+static unsigned faults_in_taking_turns(page_t *pages)
 {
-    page_t *pages = new_pages(66);
-    for (unsigned i = 2; i < 66; i++)
-        pages[i][0] = 1;
     unsigned before = counters().faults;
     for (unsigned turn = 0; turn < 20000; turn++)
         pages[turn % 2][0]++;
-    assert(counters().faults - before < 200);
+    return counters().faults - before;
+}
+
+/* Two pages in turn, in a pool that is full of others. WSClock takes any clean page, running code
+ * included, until those others are older than tau. How many faults fit in that time depends on the
+ * host, so what it must do is come to a round with none at all. */
+static void two_pages_in_turn(void)
+{
+    bool wsclock = strcmp(counters().policy, "wsclock") == 0;
+    page_t *pages = new_pages(66);
+    for (unsigned i = 2; i < 66; i++)
+        pages[i][0] = 1;
+    unsigned faults = faults_in_taking_turns(pages);
+    for (unsigned round = 1; wsclock && faults > 0 && round < 10; round++)
+        faults = faults_in_taking_turns(pages);
+    assert(wsclock ? faults == 0 : faults < 200);
 }
 
 static char untouched[64 * PAGE] __attribute__((aligned(PAGE)));
