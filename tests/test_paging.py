@@ -56,7 +56,7 @@ def test_code_data_heap_and_stack_come_on_demand():
     names = ["on_demand", "deep_stack", "push_at_the_edge", "stack_in_system_call",
              "floating_point"]
     result = run("; ".join(f"paging {name}" for name in names), progs=PAGING).ok()
-    assert result.output.splitlines() == [f"{name} ok" for name in names]
+    assert result.output.splitlines() == [f"{name}: ok" for name in names]
 
 
 @pytest.mark.parametrize("ata", ["dma", "pio"])

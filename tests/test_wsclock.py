@@ -52,4 +52,4 @@ def test_branch(name):
 ])
 def test_background_writes_and_virtual_time(scenario, iops):
     result = run(f"wsclock {scenario}", progs=[GUEST / "wsclock.c"], disk_iops=iops).ok()
-    assert result.output == f"{scenario} ok\n"
+    assert result.output == f"{scenario}: ok\n"

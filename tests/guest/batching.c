@@ -1,13 +1,13 @@
 /* Read-ahead and clustered writes. Fills four times the pool, then reads it in the given way and
  * prints what the reading cost. */
-#include "pager_test.h"
+#include "expect.h"
 
 static page_t *pages;
 static unsigned count;
 
 static void check(unsigned number)
 {
-    assert(*(volatile unsigned *)pages[number] == number + 1);
+    expect_word(pages[number], number + 1);
 }
 
 static void sweep(void)
@@ -31,16 +31,19 @@ static void false_start(void)
 
 int main(int argc, char **argv)
 {
-    static const struct scenario scenarios[] = {
-        {"sweep", sweep}, {"scatter", scatter}, {"false_start", false_start}, {0}};
+    static const struct test_case cases[] = {
+        {"sweep", sweep},
+        {"scatter", scatter},
+        {"false_start", false_start},
+    };
     count = 4 * counters().frames;
-    pages = new_pages(count);
+    pages = new_pages(count, MAP_PRIVATE);
     for (unsigned i = 0; i < count; i++)
-        *(volatile unsigned *)pages[i] = i + 1;
+        pages[i][0] = i + 1;
     struct vmstat before = counters();
-    run_scenario(scenarios, argv[argc - 1]);
+    int status = run_case(cases, COUNT(cases), argc, argv);
     struct vmstat after = counters();
     printf("pages=%u commands=%u guesses=%u\n", after.swap_ins - before.swap_ins,
            after.disk_reads - before.disk_reads, after.read_aheads - before.read_aheads);
-    return 0;
+    return status;
 }

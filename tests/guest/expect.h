@@ -53,11 +53,17 @@ static inline void free_pages(page_t *pages, unsigned count)
 }
 
 /* Sends the pages out of memory, and gives them frames of their own to come back to. */
+static inline void give_pool_like(page_t *pages, unsigned count, struct pool_config config)
+{
+    config.load_bit = 1;
+    EXPECT(vm_pool_create((void *)pages, count * PAGE_SIZE, &config) == 0);
+}
+
 static inline void give_pool(page_t *pages, unsigned count, unsigned frames, const char *policy)
 {
-    struct pool_config config = {.frames = frames, .write_limit = 8, .load_bit = 1};
+    struct pool_config config = {.frames = frames, .write_limit = 8};
     snprintf(config.policy, sizeof config.policy, "%s", policy);
-    EXPECT(vm_pool_create((void *)pages, count * PAGE_SIZE, &config) == 0);
+    give_pool_like(pages, count, config);
 }
 
 static inline bool is_resident(page_t *page)

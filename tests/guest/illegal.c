@@ -1,5 +1,5 @@
 /* Each scenario makes one access that must get the program killed. */
-#include "pager_test.h"
+#include "expect.h"
 
 static void store(unsigned address)
 {
@@ -43,11 +43,11 @@ static void stack_overflow(void)
 
 int main(int argc, char **argv)
 {
-    static const struct scenario scenarios[] = {
+    static const struct test_case cases[] = {
         {"null_pointer", null_pointer},     {"write_to_code", write_to_code},
         {"read_kernel", read_kernel},       {"read_kernel_stack", read_kernel_stack},
         {"wild_jump", wild_jump},           {"below_stack_pointer", below_stack_pointer},
-        {"stack_overflow", stack_overflow}, {0},
+        {"stack_overflow", stack_overflow},
     };
-    return run_scenario(scenarios, argv[argc - 1]);
+    return run_case(cases, COUNT(cases), argc, argv);
 }

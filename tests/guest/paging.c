@@ -1,16 +1,16 @@
 /* Demand paging and swap, under the global policy. */
-#include "pager_test.h"
+#include "expect.h"
 
 static void write_once_read_thrice(void)
 {
-    page_t *pages = new_pages(512);
+    page_t *pages = new_pages(512, MAP_PRIVATE);
     for (unsigned i = 0; i < 512; i++)
-        snprintf((char *)pages[i], PAGE, "this is page %u of the test", i);
+        snprintf((char *)pages[i], PAGE_SIZE, "this is page %u of the test", i);
     for (unsigned pass = 0; pass < 3; pass++) {
         for (unsigned i = 0; i < 512; i++) {
             char expected[40];
             snprintf(expected, sizeof expected, "this is page %u of the test", i);
-            assert(strcmp((char *)pages[i], expected) == 0);
+            EXPECT(strcmp((char *)pages[i], expected) == 0);
         }
     }
 }
@@ -26,12 +26,12 @@ static void straddle_once(page_t *pages, page_t *filler, unsigned value)
         filler[i][0]++;
     unsigned words = 1;
     __asm__ volatile("call *%3" : "+S"(from), "+D"(to), "+c"(words) : "r"(code) : "memory");
-    assert(memcmp((char *)pages[5] - 2, &value, sizeof value) == 0);
+    EXPECT(memcmp((char *)pages[5] - 2, &value, sizeof value) == 0);
 }
 
 static void straddle(void)
 {
-    page_t *pages = new_pages(6), *filler = new_pages(16);
+    page_t *pages = new_pages(6, MAP_PRIVATE), *filler = new_pages(16, MAP_PRIVATE);
     for (unsigned round = 1; round <= 3; round++)
         straddle_once(pages, filler, 0x01020304 * round);
 }
@@ -39,10 +39,8 @@ static void straddle(void)
 /* Here no policy can help: all six pages start out on disk, and there are just six frames. */
 static void straddle_in_six_frames(void)
 {
-    page_t *pages = new_pages(8), *filler = new_pages(16);
-    struct pool_config config = {.frames = 6};
-    strcpy(config.policy, counters().policy);
-    give_pool(pages, 8, config);
+    page_t *pages = new_pages(8, MAP_PRIVATE), *filler = new_pages(16, MAP_PRIVATE);
+    give_pool(pages, 8, 6, counters().policy);
     pages[6][0] = pages[7][0] = 1;
     straddle_once(pages, filler, 0x01020304);
 }
@@ -61,40 +59,41 @@ static unsigned faults_in_taking_turns(page_t *pages)
 static void two_pages_in_turn(void)
 {
     bool wsclock = strcmp(counters().policy, "wsclock") == 0;
-    page_t *pages = new_pages(66);
+    page_t *pages = new_pages(66, MAP_PRIVATE);
     for (unsigned i = 2; i < 66; i++)
         pages[i][0] = 1;
     unsigned faults = faults_in_taking_turns(pages);
     for (unsigned round = 1; wsclock && faults > 0 && round < 10; round++)
         faults = faults_in_taking_turns(pages);
-    assert(wsclock ? faults == 0 : faults < 200);
+    EXPECT(wsclock ? faults == 0 : faults < 200);
 }
 
-static char untouched[64 * PAGE] __attribute__((aligned(PAGE)));
-static char initialised[64 * PAGE] __attribute__((aligned(PAGE))) = {[20 * PAGE] = 7};
+static char untouched[64 * PAGE_SIZE] __attribute__((aligned(PAGE_SIZE)));
+static char initialised[64 * PAGE_SIZE]
+    __attribute__((aligned(PAGE_SIZE))) = {[20 * PAGE_SIZE] = 7};
 
 static void on_demand(void)
 {
-    char *heap = sbrk(65 * PAGE);
+    char *heap = sbrk(65 * PAGE_SIZE);
     page_t *areas[] = {(page_t *)untouched, (page_t *)initialised,
-                       (page_t *)(heap + -(unsigned)heap % PAGE)};
+                       (page_t *)(heap + -(unsigned)heap % PAGE_SIZE)};
     for (unsigned i = 0; i < 3; i++) {
-        assert(!is_resident(areas[i][20]));
-        assert(areas[i][20][0] == (i == 1 ? 7 : 0));
-        assert(is_resident(areas[i][20]) && !is_resident(areas[i][21]));
+        EXPECT(!is_resident(&areas[i][20]));
+        EXPECT(areas[i][20][0] == (i == 1 ? 7 : 0));
+        EXPECT(is_resident(&areas[i][20]) && !is_resident(&areas[i][21]));
     }
 }
 
 static unsigned recurse(unsigned depth)
 {
-    volatile char local[PAGE];
+    volatile char local[PAGE_SIZE];
     local[0] = 1;
     return depth ? recurse(depth - 1) + local[0] : 0;
 }
 
 static void deep_stack(void)
 {
-    assert(recurse(2000) == 2000);
+    EXPECT(recurse(2000) == 2000);
 }
 
 /* pusha, with ESP at the very bottom of the stack, writes 32 bytes below it first. */
@@ -111,8 +110,8 @@ static void push_at_the_edge(void)
 static void stack_in_system_call(void)
 {
     struct vmstat far[1000];
-    assert(vm_stat((void *)((unsigned)far - 64 * PAGE)) == -1 && errno == EFAULT);
-    assert(vm_stat(&far[100]) == 0 && far[100].frames > 0);
+    EXPECT(vm_stat((void *)((unsigned)far - 64 * PAGE_SIZE)) == -1 && errno == EFAULT);
+    EXPECT(vm_stat(&far[100]) == 0 && far[100].frames > 0);
 }
 
 /* Each process keeps a sum in the FPU's registers across many preemptions. */
@@ -121,22 +120,22 @@ static void floating_point(void)
     double step = fork() ? 0.5 : 0.25, sum = 0;
     for (unsigned i = 0; i < 4000000; i++)
         sum += step;
-    assert(sum == step * 4000000);
+    EXPECT(sum == step * 4000000);
     int status = 0;
     if (wait(&status) < 0)
         exit(0);
-    assert(status == 0);
+    EXPECT(status == 0);
 }
 
 /* The child never makes a system call, so only preemption lets the parent see its work. */
 static void others_run_during_disk_waits(void)
 {
     volatile unsigned *turns =
-        mmap(NULL, PAGE, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
-    page_t *pages = new_pages(4);
+        mmap(NULL, PAGE_SIZE, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+    page_t *pages = new_pages(4, MAP_PRIVATE);
     for (unsigned i = 0; i < 4; i++)
         pages[i][0] = 1;
-    give_pool(pages, 4, (struct pool_config){.frames = 4, .policy = "clock"});
+    give_pool(pages, 4, 4, "clock");
     pid_t child = fork();
     while (child == 0)
         ++*turns;
@@ -144,8 +143,8 @@ static void others_run_during_disk_waits(void)
         continue;
     for (unsigned i = 0; i < 4; i++) {
         unsigned before = *turns;
-        assert(pages[i][0] == 1);
-        assert(i < 2 || *turns != before); /* the throttle lets the first reads straight through */
+        EXPECT(pages[i][0] == 1);
+        EXPECT(i < 2 || *turns != before); /* the throttle lets the first reads straight through */
     }
     kill(child, SIGKILL);
     wait(NULL);
@@ -155,29 +154,29 @@ static void others_run_during_disk_waits(void)
 static void hidden_hog(void)
 {
     if (fork() == 0) {
-        page_t *pages = mmap(NULL, 4000 * PAGE, PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+        page_t *pages = mmap(NULL, 4000 * PAGE_SIZE, PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
         usleep(50000);
         for (; true; pages++) {
             pages[0][0] = 1;
-            madvise((void *)pages, PAGE, MADV_DONTNEED);
+            madvise((void *)pages, PAGE_SIZE, MADV_DONTNEED);
         }
     }
-    memset((void *)new_pages(100), 1, 100 * PAGE);
+    memset((void *)new_pages(100, MAP_PRIVATE), 1, 100 * PAGE_SIZE);
     int status;
-    assert(wait(&status) > 0 && WTERMSIG(status) == SIGKILL);
+    EXPECT(wait(&status) > 0 && WTERMSIG(status) == SIGKILL);
 }
 
 static void running_program_is_not_writable(void)
 {
-    assert(open("sh", O_WRONLY | O_TRUNC) == -1 && errno == ETXTBSY);
-    assert(open("paging", O_RDWR) == -1 && errno == ETXTBSY);
-    assert(open("false", O_RDWR) >= 0);
-    assert(execv("false", (char *[]){"false", NULL}) == -1 && errno == ETXTBSY);
+    EXPECT(open("sh", O_WRONLY | O_TRUNC) == -1 && errno == ETXTBSY);
+    EXPECT(open("paging", O_RDWR) == -1 && errno == ETXTBSY);
+    EXPECT(open("false", O_RDWR) >= 0);
+    EXPECT(execv("false", (char *[]){"false", NULL}) == -1 && errno == ETXTBSY);
 }
 
 int main(int argc, char **argv)
 {
-    static const struct scenario scenarios[] = {
+    static const struct test_case cases[] = {
         {"write_once_read_thrice", write_once_read_thrice},
         {"straddle", straddle},
         {"straddle_in_six_frames", straddle_in_six_frames},
@@ -190,7 +189,6 @@ int main(int argc, char **argv)
         {"hidden_hog", hidden_hog},
         {"running_program_is_not_writable", running_program_is_not_writable},
         {"two_pages_in_turn", two_pages_in_turn},
-        {0},
     };
-    return run_scenario(scenarios, argv[argc - 1]);
+    return run_case(cases, COUNT(cases), argc, argv);
 }

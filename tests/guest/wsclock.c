@@ -1,14 +1,17 @@
 /* WSClock with real time and real background writes, in a small pool of its own.
  * The scenarios that say so need a slow disk, so that a write can be caught under way. */
-#include "pager_test.h"
+#include <time.h>
+
+#include "expect.h"
 
 static page_t *pages;
 
 static void use_pool(unsigned frames, unsigned tau, unsigned write_limit)
 {
-    give_pool(pages, 8,
-              (struct pool_config){
-                  .frames = frames, .tau = tau, .write_limit = write_limit, .policy = "wsclock"});
+    give_pool_like(
+        pages, 8,
+        (struct pool_config){
+            .frames = frames, .tau = tau, .write_limit = write_limit, .policy = "wsclock"});
 }
 
 static void compute_for(long milliseconds)
@@ -26,7 +29,7 @@ static void wait_for_swap_outs(unsigned total)
 /* Leaves page 0 dirty in frame 0 with Accessed clear, the hand on it, and the others clean. */
 static void dirty_page_at_the_hand(unsigned tau)
 {
-    pages = new_pages(8);
+    pages = new_pages(8, MAP_PRIVATE);
     use_pool(3, tau, 8);
     pages[0][0] = 1;
     for (unsigned i = 1; i <= 4; i++)
@@ -42,11 +45,11 @@ static void written_again_during_its_write(void)
     vm_disk_time(2, 1, 0); /* uses up the throttle's allowance */
     (void)pages[5][0];
     pages[0][0] = 2;
-    assert(counters().swap_outs == before); /* neither the hand nor the store waited for it */
+    EXPECT(counters().swap_outs == before); /* neither the hand nor the store waited for it */
     wait_for_swap_outs(before + 1);
-    assert(is_resident(pages[0]));
+    EXPECT(is_resident(&pages[0]));
     use_pool(3, 0, 8); /* which evicts it */
-    assert(counters().swap_outs == before + 2 && pages[0][0] == 2);
+    EXPECT(counters().swap_outs == before + 2 && pages[0][0] == 2);
 }
 
 static void a_written_page_is_clean(void)
@@ -55,26 +58,26 @@ static void a_written_page_is_clean(void)
     compute_for(3);
     unsigned before = counters().swap_outs, commands = counters().disk_writes;
     (void)pages[5][0];
-    assert(counters().disk_writes == commands + 1); /* it began at once */
+    EXPECT(counters().disk_writes == commands + 1); /* it began at once */
     wait_for_swap_outs(before + 1);
     use_pool(3, 0, 8);
-    assert(counters().swap_outs == before + 1 && pages[0][0] == 1);
+    EXPECT(counters().swap_outs == before + 1 && pages[0][0] == 1);
 }
 
 /* Slow disk. The hand schedules pages 2, 1 and 0, and the disk serves them by sector. */
 static void first_written_is_taken(void)
 {
-    pages = new_pages(8);
+    pages = new_pages(8, MAP_PRIVATE);
     for (unsigned i = 0; i < 4; i++)
         pages[i][0] = 1;
     use_pool(4, 0, 8);
     for (int i = 3; i >= 0; i--)
         pages[i][0] = 2;
     pages[4][0] = 2; /* all are in use and dirty, so page 3, at the hand, is written and goes */
-    assert(!is_resident(pages[3]));
+    EXPECT(!is_resident(&pages[3]));
     compute_for(3);
     pages[5][0] = 2;
-    assert(!is_resident(pages[0]) && is_resident(pages[1]) && is_resident(pages[2]));
+    EXPECT(!is_resident(&pages[0]) && is_resident(&pages[1]) && is_resident(&pages[2]));
 }
 
 /* Another process's computing, and our own sleep, do not age our pages. Our computing does. */
@@ -89,7 +92,7 @@ static void time_is_per_process(void)
     unsigned before = counters().swap_outs;
     (void)pages[5][0];
     usleep(50000);
-    assert(counters().swap_outs == before);
+    EXPECT(counters().swap_outs == before);
     compute_for(410);
     (void)pages[6][0];
     (void)pages[7][0];
@@ -98,12 +101,11 @@ static void time_is_per_process(void)
 
 int main(int argc, char **argv)
 {
-    static const struct scenario scenarios[] = {
+    static const struct test_case cases[] = {
         {"written_again_during_its_write", written_again_during_its_write},
         {"a_written_page_is_clean", a_written_page_is_clean},
         {"first_written_is_taken", first_written_is_taken},
         {"time_is_per_process", time_is_per_process},
-        {0},
     };
-    return run_scenario(scenarios, argv[argc - 1]);
+    return run_case(cases, COUNT(cases), argc, argv);
 }
