@@ -5,10 +5,10 @@
 #include "kernel/archive.h"
 #include "kernel/console.h"
 #include "kernel/gdt.h"
+#include "kernel/idt.h"
 #include "kernel/init.h"
 #include "kernel/log.h"
 #include "kernel/options.h"
-#include "kernel/trap.h"
 #include "lib/x86.h"
 #include "mm/check.h"
 #include "mm/cluster.h"
@@ -51,7 +51,7 @@ _Noreturn void kernel_main(uint32_t magic, paddr_t information);
 void kernel_main(uint32_t magic, paddr_t information)
 {
     gdt_init();
-    trap_init();
+    idt_init();
     pic_init();
     console_init();
     multiboot_read(magic, information, &boot);

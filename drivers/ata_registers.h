@@ -43,11 +43,7 @@ enum {
 /* Offsets from drive->bus_master. */
 enum { BM_COMMAND = 0, BM_STATUS = 2, BM_TABLE = 4, BM_CHANNEL_SIZE = 8 };
 enum { BM_START = 0x01, BM_TO_MEMORY = 0x08 };
-enum {
-
-    BM_ERROR = 0x02,
-    BM_INTERRUPT = 0x04
-};
+enum { BM_ERROR = 0x02, BM_INTERRUPT = 0x04 };
 
 /* Waits, within the time-out, until the drive is not busy. Returns its status either way. */
 uint8_t ata_wait(const struct ata_drive *drive);

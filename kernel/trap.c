@@ -12,31 +12,9 @@
 #include "mm/kstack.h"
 #include "mm/pools.h"
 
-/* A gate's type byte (Intel SDM volume 3, section 6.11). Every gate turns interrupts off. */
-enum { INTERRUPT_GATE = 0x8E, TASK_GATE = 0x85, OPEN_TO_RING_3 = 0x60 };
-
-static uint64_t idt[256];
-
-extern const struct stub {
-    uint32_t vector, address;
-} trap_stubs[], trap_stubs_end[];
-
-static uint64_t gate(uint64_t selector, uint64_t address, uint64_t type)
+static bool is_interrupt(const struct trap_frame *frame)
 {
-    return (address & 0xFFFF) | selector << 16 | type << 40 | address >> 16 << 48;
-}
-
-void trap_init(void)
-{
-    for (const struct stub *stub = trap_stubs; stub < trap_stubs_end; stub++) {
-        bool open = stub->vector == TRAP_SYSTEM_CALL || stub->vector == TRAP_BREAKPOINT ||
-                    stub->vector == TRAP_OVERFLOW;
-        idt[stub->vector] =
-            gate(KERNEL_CODE, stub->address, INTERRUPT_GATE | (open ? OPEN_TO_RING_3 : 0));
-    }
-    idt[TRAP_DOUBLE_FAULT] = gate(DOUBLE_FAULT_TASK, 0, TASK_GATE);
-    struct table_register table = {sizeof idt - 1, idt};
-    __asm__ volatile("lidt %0" : : "m"(table) : "memory");
+    return frame->vector >= IRQ_FIRST_VECTOR && frame->vector < IRQ_FIRST_VECTOR + IRQ_COUNT;
 }
 
 static void interrupt(unsigned irq, bool from_user)
@@ -88,7 +66,7 @@ static void exception(struct trap_frame *frame)
  * that it can reach is mapped, so the program traps before its first instruction there. */
 static _Noreturn void leave_8086_mode(const struct trap_frame *frame)
 {
-    if (frame->vector - IRQ_FIRST_VECTOR < IRQ_COUNT)
+    if (is_interrupt(frame))
         interrupt(frame->vector - IRQ_FIRST_VECTOR, false);
     process_kill_for(current, SIGSEGV, "return to virtual-8086 mode at eip 0x%08x", frame->eip);
     process_exit(current->killed_by);
@@ -110,19 +88,18 @@ void trap(struct trap_frame *frame)
     if (from_user)
         current->space->stack_pointer = frame->esp;
 
-    bool is_interrupt = frame->vector - IRQ_FIRST_VECTOR < IRQ_COUNT;
     if (frame->vector == TRAP_PAGE_FAULT)
         page_fault_trap(frame);
     else if (frame->vector == TRAP_SYSTEM_CALL)
         system_call(frame);
-    else if (is_interrupt)
+    else if (is_interrupt(frame))
         interrupt(frame->vector - IRQ_FIRST_VECTOR, from_user);
     else
         exception(frame);
 
     if (!from_user)
         return;
-    if (is_interrupt && should_preempt(frame))
+    if (is_interrupt(frame) && should_preempt(frame))
         yield();
     if (current->killed_by)
         process_exit(current->killed_by);

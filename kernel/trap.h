@@ -35,7 +35,6 @@ static inline bool same_instruction(const struct trap_frame *a, const struct tra
            a->esp == b->esp;
 }
 
-void trap_init(void);
 void trap(struct trap_frame *frame);
 
 /* For a trap that shows the kernel itself to be wrong. */

@@ -2,10 +2,10 @@
 #include "kernel/log.h"
 #include "lib/format.h"
 #include "lib/string.h"
+#include "mm/contents.h"
 #include "mm/frame.h"
 #include "mm/mapping.h"
 #include "mm/object.h"
-#include "mm/pageio.h"
 #include "mm/pools.h"
 #include "mm/progress.h"
 #include "mm/ram.h"
@@ -233,7 +233,7 @@ static bool is_as_it_began(const struct page *page, const uint8_t *data)
 void check_is_clean(const struct frame *frame)
 {
     const struct page *page = frame->page;
-    if (page->slot ? frame_checksum(frame) != page->checksum
+    if (page->slot ? page_checksum(frame_data(frame), page->id) != page->checksum
                    : !is_as_it_began(page, frame_data(frame)))
         panic("broken invariant: frame %u is clean, yet differs from its copy: was Dirty lost?",
               frame->index);

@@ -1,4 +1,5 @@
 #include "mm/cow.h"
+#include "mm/contents.h"
 #include "mm/evict.h"
 #include "mm/frame.h"
 #include "mm/huge.h"

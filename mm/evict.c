@@ -32,8 +32,6 @@ bool evict_begin(struct frame *victim)
 
 bool evict(struct frame *victim)
 {
-    if (frame_is_dirty(victim) && !slot_assign(victim->page))
-        return false;
     if (evict_begin(victim))
         swap_out(victim);
     return !victim->page;

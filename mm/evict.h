@@ -18,7 +18,7 @@ void frame_put(struct frame *frame);
 struct frame *policy_victim(struct pool *pool);
 
 /* Takes the page out of a frame that the caller alone has claimed, and sleeps while it is
- * written. False if it could not be saved: the page is then still there. */
+ * written. A dirty page must have its slot. False if the write failed: the page is still there. */
 bool evict(struct frame *victim);
 
 /* The first half of that: unmaps the page, and drops it if it is clean.

@@ -1,6 +1,7 @@
 #include "mm/fault.h"
 #include "lib/string.h"
 #include "mm/cluster.h"
+#include "mm/contents.h"
 #include "mm/cow.h"
 #include "mm/evict.h"
 #include "mm/frame.h"

@@ -87,22 +87,3 @@ void hand_passed(struct frame *frame)
     if (tracing)
         trace_hand(frame);
 }
-
-/* Under QEMU a branch costs as much as a dozen stores, so these loops are unrolled a long way.
- * `volatile` stops the compiler from turning them into calls of memset and memcpy. */
-void page_zero(void *page)
-{
-    volatile uint32_t *words = page;
-#pragma GCC unroll 128
-    for (unsigned i = 0; i < PAGE_WORDS; i++)
-        words[i] = 0;
-}
-
-void page_copy(void *to, const void *from)
-{
-    volatile uint32_t *out = to;
-    const uint32_t *in = from;
-#pragma GCC unroll 128
-    for (unsigned i = 0; i < PAGE_WORDS; i++)
-        out[i] = in[i];
-}

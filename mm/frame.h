@@ -11,10 +11,6 @@ static inline void *frame_data(const struct frame *frame)
     return kernel_address(frame->address);
 }
 
-/* memset and memcpy for whole pages, and three times as fast. */
-void page_zero(void *page);
-void page_copy(void *to, const void *from);
-
 void frame_clear_dirty(struct frame *frame);
 
 /* Makes every entry that points to the frame fault. */

@@ -1,5 +1,6 @@
 #include "mm/pageio.h"
 #include "kernel/log.h"
+#include "mm/contents.h"
 #include "mm/frame.h"
 #include "mm/pools.h"
 #include "mm/stats.h"
@@ -8,27 +9,6 @@
 #include "mm/wait.h"
 
 #define READ_RETRIES 2
-
-/* One-to-one in each argument, so a change to any one word changes the checksum. Multiplying
- * carries low bits up and swapping bytes carries high bits down, so changes seldom cancel. */
-static inline uint32_t mix(uint32_t sum, uint32_t word)
-{
-    const uint32_t odd_multiplier = 0x9E3779B1;
-    return __builtin_bswap32((sum ^ word) * odd_multiplier);
-}
-
-/* Two sums, so that neither has to wait for the other's multiplication. */
-uint32_t frame_checksum(const struct frame *frame)
-{
-    const uint32_t *words = frame_data(frame);
-    uint32_t even = frame->page->id, odd = 0;
-#pragma GCC unroll 64
-    for (unsigned i = 0; i < PAGE_WORDS; i += 2) {
-        even = mix(even, words[i]);
-        odd = mix(odd, words[i + 1]);
-    }
-    return mix(mix(even, 0), odd);
-}
 
 static struct frame *frame_of(struct disk_request *request)
 {
@@ -46,7 +26,7 @@ static void read_done(struct disk_request *request, bool ok)
 {
     struct frame *frame = frame_of(request);
     struct page *page = frame->page;
-    if (ok && frame_checksum(frame) != page->checksum) {
+    if (ok && page_checksum(frame_data(frame), page->id) != page->checksum) {
         kprintf("swap: the page at sector %u is not what was written there\n", request->sector);
         disk_counters.errors++;
         ok = false;
@@ -103,7 +83,7 @@ static void io_begin(struct frame *frame, enum frame_io io)
 static void write_begin(struct frame *frame, enum frame_io io)
 {
     frame_clear_dirty(frame);
-    frame->page->checksum = frame_checksum(frame);
+    frame->page->checksum = page_checksum(frame_data(frame), frame->page->id);
     frame->pool->writebacks++;
     io_begin(frame, io);
 }

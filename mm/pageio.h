@@ -15,8 +15,6 @@ void swap_out(struct frame *frame);
 void swap_in_ahead(struct page *page, struct frame *frame);
 void swap_out_ahead(struct frame *frame);
 
-uint32_t frame_checksum(const struct frame *frame);
-
 /* Whether using the page means waiting for a read. */
 static inline bool page_is_on_disk(const struct page *page)
 {
