@@ -21,6 +21,7 @@ from pathlib import Path
 
 from launcher import ROOT
 from launcher.build import Build, outside_make, policy_names
+from launcher.cli import FATAL_SIGNALS
 from launcher.images import write_swap
 from launcher.machine import die_with_parent
 
@@ -89,6 +90,12 @@ def end(process):
                 process.wait(10)
 
 
+def with_default_signals():
+    """For a child. Tests that are run in the background inherit an ignored SIGINT and SIGHUP."""
+    for number in FATAL_SIGNALS:
+        signal.signal(number, signal.SIG_DFL)
+
+
 def execute(command, stdin="", timeout=TIMEOUT, cwd=ROOT, env=None):
     """Runs any host command. `env` adds to the environment."""
     data = stdin.encode() if isinstance(stdin, str) else stdin
@@ -146,10 +153,15 @@ class Terminal:
         self.transcript = ""
         self._seen = 0
         name = os.ttyname(self.slave)
+
+        def take_the_terminal():
+            os.close(os.open(name, os.O_RDWR))
+            with_default_signals()
+
         self.process = subprocess.Popen(
             [str(word) for word in command], cwd=cwd, stdin=self.slave, stdout=self.slave,
             stderr=self.slave, env={**outside_make(), "TERM": "dumb", **(env or {})},
-            start_new_session=True, preexec_fn=lambda: os.close(os.open(name, os.O_RDWR)))
+            start_new_session=True, preexec_fn=take_the_terminal)
 
     def __enter__(self):
         return self

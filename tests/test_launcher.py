@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 from harness import (POLICIES, PROMPT, ROOT, SECONDHAND, TIMEOUT, Build, Terminal, end, execute,
-                     flags, make, run, secondhand, shell)
+                     flags, make, run, secondhand, shell, with_default_signals)
 from launcher import VERSION, Error, packages
 from launcher.cli import Parser
 from launcher.console import Demultiplexer
@@ -217,8 +217,7 @@ def test_signal_leaves_no_qemu_and_no_files(number, spin, tmp_path):
     command = [SECONDHAND, "run", *flags(cmd="spin", progs=[spin], boot="direct"), "--timeout=120"]
     with subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
                           env={**os.environ, "TMPDIR": str(tmp_path)}, start_new_session=True,
-                          preexec_fn=lambda: [signal.signal(each, signal.SIG_DFL) for each in
-                                              (signal.SIGINT, signal.SIGHUP)]) as launcher:
+                          preexec_fn=with_default_signals) as launcher:
         try:
             assert launcher.stdout.readline() == b"spinning\n"
             assert processes_using(tmp_path)
