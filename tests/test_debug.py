@@ -236,7 +236,8 @@ def test_quitting_ends_qemu_and_leaves_no_files(keys, tmp_path):
         assert not processes_that_mention(tmp_path) and not list(tmp_path.iterdir())
 
 
-def test_two_terminals():
+@pytest.mark.parametrize("machine_ends_first", [False, True])
+def test_two_terminals(machine_ends_first):
     with Terminal([SECONDHAND, "debug", "--wait"]) as guest:
         command = re.search(r"    (\S*gdb\S* .*)\n", guest.expect(r"debug\.gdb\n"))[1]
         with Debugger(shlex.split(command)) as gdb:
@@ -244,8 +245,12 @@ def test_two_terminals():
             guest.send("matrix\r")
             assert "matrix (pid 2)" in gdb.expect(PROMPT)
             assert "user/matrix.c" in gdb("bt")
+            if machine_ends_first:
+                guest.send("\x01x")
+                guest.wait()
             gdb.send("quit\r")
             assert gdb.wait() == 0 and guest.wait() == 0
+            assert "Traceback" not in gdb.transcript
 
 
 @pytest.mark.parametrize("arguments, message", [

@@ -30,11 +30,12 @@ def step_off() -> None:
     if not _breakpoints_here():
         return
     start = _pc()
-    for _ in range(STEP_ATTEMPTS):
-        gdb.execute("maint packet s", to_string=True)
-        gdb.execute("maint flush register-cache", to_string=True)
-        if _pc() != start:
-            break
+    with running.machine_may_end():
+        for _ in range(STEP_ATTEMPTS):
+            gdb.execute("maint packet s", to_string=True)
+            gdb.execute("maint flush register-cache", to_string=True)
+            if _pc() != start:
+                break
 
 
 def set_aside() -> None:

@@ -39,6 +39,16 @@ def quietly() -> Iterator[None]:
             os.dup2(screen.fileno(), STDOUT)
 
 
+@contextlib.contextmanager
+def machine_may_end() -> Iterator[None]:
+    """QEMU can exit before GDB has finished talking to it, and GDB takes that for an error."""
+    try:
+        yield
+    except gdb.error:
+        if is_alive():
+            raise
+
+
 def users_breakpoints() -> list[gdb.Breakpoint]:
     return [point for point in gdb.breakpoints() if point.visible]
 
@@ -62,11 +72,8 @@ def run_to(goals: dict[str, Condition]) -> Optional[str]:
     None means that something else stopped the machine, or that it has powered off."""
     points = {function: _Goal(function, condition) for function, condition in goals.items()}
     try:
-        with disabled(users_breakpoints()):
+        with machine_may_end(), disabled(users_breakpoints()):
             gdb.execute("continue")
-    except gdb.error:
-        if is_alive():
-            raise
     finally:
         for point in points.values():
             point.delete()
@@ -74,7 +81,10 @@ def run_to(goals: dict[str, Condition]) -> Optional[str]:
 
 
 def is_alive() -> bool:
-    return bool(gdb.selected_inferior().threads())
+    try:
+        return bool(gdb.selected_inferior().threads())
+    except gdb.error:  # asking is how GDB finds out that QEMU has gone
+        return False
 
 
 def argument(name: str) -> kernel.Value:

@@ -45,7 +45,7 @@ def on_stop() -> None:
 def before_quitting(ending: str) -> None:
     """GDB would detach, and let the machine run on."""
     if running.is_alive():
-        with running.quietly():
+        with running.quietly(), running.machine_may_end():
             gdb.execute(f"with confirm off -- {ending}")
 
 
