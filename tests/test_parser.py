@@ -31,18 +31,30 @@ TYPED = {
         "Pages,,\n,,\n7,0,1\n,,", "sep=;\n7;0;1", '"7","0","1"', "701", "701.", "String: 701",
         "time,page\n1,7\n2,0\n3,1", ",page\n0,7\n1,0\n2,1", "Step\tPage no.\n1\t7\n2\t0\n3\t1",
         'My trace\n"note";"Page"\n"a;b";"7"\n"";"0"\n"c";"1"', "time page\n1 7\n2 0\n3 1",
+        "$S = 7, 0, 1$", r"$\omega = 7\,0\,1$.", r"Page & 7 & 0 & 1 \\", "1. 7 0 1", "a. 7 0 1",
+        "Q3. 7, 0, 1", "[1] 7 0 1", r"\item[2] 7, 0, 1", "[7] [0] [1]", "np.array([7, 0, 1])",
+        "refs = c(7, 0, 1)", "1) 7\n2) 0\n3) 1", "1. 7\n2. 0\n3. 1", "page=7\npage=0\npage=1",
+        "Frames: 3\nStep 9: 7\nStep 10: 0\nStep 11: 1", "t1: 7\nt2: 0\nt3: 1",
+        "Frames: 4 Reference string: 7 0 1", "A string for 3 frames: 7 0 1",
     ],
     "1 2w 3": [
         "1r 2w 3r", "1(R), 2(W), 3(R)", "1 (r) 2 (w) 3 (read)", "1 2[w] 3", "1 2^w 3", "1 2^{w} 3",
         "1 2ʷ 3", "1:R 2:W 3:R", "R 1 W 2 R 3", "1 R\n2 W\n3 R", "(1,R), (2,W), (3,R)", "R1 W2 R3",
         "r(1) w(2) r(3)", "12w3", "page,op\n1,read\n2,write\n3,read", "page,x\n1,R\n2,W\n3,R",
-        "page,dirty\n1,0\n2,1\n3,0", "1 read\n2 write\n3 read",
+        "page,dirty\n1,0\n2,1\n3,0", "1 read\n2 write\n3 read", "page,dirty bit\n1,0\n2,1\n3,0",
+        "page,W\n1,0\n2,1\n3,0", "t1: 1 R\nt2: 2 W\nt3: 3 R",
     ],
     "1 2 3 4": ["1…4", "1, …, 4", "1 . . . 4", r"1, 2, \ldots, 4", "1 .. 4", "1..2..4",
                 "1..1 2..4"],
     "4 3 2 1": ["4..1", "4, 3, ..., 1"],
     "7 12": ["7.000000000000000000e+00\n1.200000000000000000e+01", "7.00E+00;1.20E+01"],
     "2 4 6 8": ["2, 4, ..., 8"],
+    "2 4 6 8 10 12 14": ["2, 4, ..., 8, 10, ..., 14", "2, 4, ..., 8, ..., 14"],
+    "1 2 3 5 6 7 8 9": ["1, ..., 3, 5, ..., 9", "1 ... 3 5 ... 9", "1..3, 5, ..., 9"],
+    "1 2 3 5 7 9 11": ["1, ..., 3, 5, 7, ..., 11"],
+    "100 200 300": ["100,200,300", "100, 200, 300", "String: 100,200,300"],
+    "1 2w 3 4w": ["1 2(w) 3 4(w)"],
+    " ".join(map(str, range(30))): ["".join(f"{n + 1}) {n}\n" for n in range(30))],
     "2 4 5 6": ["2, 4..6"],
     "1w 2w 3w": ["1..3w", "1w..3w", "1w, 2w, ..., 3w"],
     "a b c d": ["a..d", "a, b, ..., d", "abcd", "𝑎, 𝑏, 𝑐, 𝑑"],
@@ -75,7 +87,20 @@ REFUSED = {
     "1 → 2\n3 → § 4": "line 2, position 5: '§'",
     "1 2 \x1b[2J": r"position 5: '\x1b'",
     "1 2 -1 3": "position 5: '-1' ends the string",
-    "1. 7 0 1": "position 2: '.' ends the string",
+    "7 0 1. 2": "position 6: '.' ends the string",
+    "7. 0. 1.": "position 2: '.' ends the string",
+    "1, 2, 4, 8, ..., 64": "leaves unclear",
+    "n = 3; 7 0 1": "'n =' seems to give a count",
+    "Frames: 4, 1 2 3 4": "'Frames:' seems to give a count",
+    "No. of frames = 4 1 2 3": "seems to give a count",
+    "1) 7 0 1 2\n2) 0 3 0 4": "line 2, position 1: '2)' is a label after",
+    "(a) A B C\n(b) C B A": "line 2, position 1: '(b)' is a label after",
+    ",0\n0,7\n1,0\n2,1\n3,2": "table of 2 columns",
+    '"","x"\n"1",7\n"2",0\n"3",1\n"4",2': "table of 2 columns",
+    "[(1,0),(2,1),(3,0)]": "these are pairs",
+    "A B C D\nR W R W": "a row of R and W",
+    "1,024, 2,048, 1,024": "thousands",
+    "512 1,024": "thousands",
     "1 2.5 3": "'2.5'",
     "1 1.2E+05": "'1.2E'",
     "1\n#N/A\n2": "line 2, position 1: '#'",
@@ -94,7 +119,7 @@ REFUSED = {
     "7 0 1 with 3 frames": "'with' is a word",
     "Exercise 3 7 0 1\n2 0": "'3' is a number",
     "7 0 oops 1\n2 0": "'oops' is a word",
-    "String: 7 0 1\nFrames: 3": "line 2, position 1: 'Frames'",
+    "String: 7 0 1\nFrames: 3": "line 2, position 1: 'Frames:' seems to give a count",
     "(1 2 3)x3": "'x3' is a name",
     "1 2* 3": "'*'",
     r"1 \frac{2}{3}": r"'\frac'",
@@ -200,10 +225,22 @@ def test_nothing_is_lost_where_one_read_ends_and_the_next_begins(parse, encoding
 
 def test_what_is_skipped_is_counted(parse):
     notes = parse("Week 3\n# a\n# b\nString: 1\t2\n*\n3").ok().stderr
-    for note in "1 title line: 'Week 3'", "2 comments", "1 label", "1 checkpoint line":
+    for note in "1 title line: 'Week 3'", "2 comments", "1 label: 'String:'", "1 checkpoint line":
         assert f"skipped {note}\n" in notes
     notes = parse(SAMPLES["lackey"]).ok().stderr
     assert "skipped 1 Valgrind message\n" in notes and "skipped 1 other line\n" in notes
+
+
+@pytest.mark.parametrize("typed, note", [
+    ("1 2 3 4 5\n7 0 1 2 0", "make one string of 10 references"),
+    ("3\n7 0 1 2", "make one string of 5 references"),
+    ("7, 0, 3, ..., 9", "in steps of 3"),
+    ("00401000\n00402000", "for addresses, begin each with 0x"),
+    ("page,flag\n1,1\n2,0", "all are reads"),
+])
+def test_a_reading_that_may_surprise_is_pointed_out(parse, typed, note):
+    assert note in parse(typed).ok().stderr
+    assert note not in parse("7\n0\n1").ok().stderr + parse("page,op\n1,R").ok().stderr
 
 
 def test_a_run_that_a_line_end_may_have_broken_is_pointed_out(parse):

@@ -14,8 +14,9 @@
 #define ADDRESS_HEADINGS "address addr virtualaddress vaddr va memoryaddress "
 #define LOOSE_HEADINGS   "pagereference reference references ref refs referencestring request"
 #define KIND_HEADINGS    "op operation kind type accesstype access mode rw readwrite action"
-#define WRITE_HEADINGS   "write iswrite dirty modified"
-#define SIZE_HEADINGS    "size bytes length"
+#define WRITE_HEADINGS                                                                             \
+    "write iswrite written dirty dirtybit modified modifiedbit modifybit store w m d"
+#define SIZE_HEADINGS "size bytes length"
 
 struct row {
     struct span cells[COLUMNS_MAX];
@@ -237,7 +238,10 @@ bool read_columns(struct reader *reader)
         else if (!read_row(reader, &header, hexadecimal))
             return false;
     }
-    reader_note(reader, "the %s are column %u of %u", header.addresses ? "addresses" : "pages",
-                header.page + 1, header.width);
+    reader_note(reader, "the %s are column %u of %u%s", header.addresses ? "addresses" : "pages",
+                header.page + 1, header.width,
+                header.kind == NO_COLUMN && header.write == NO_COLUMN
+                    ? ", and all are reads: no column is headed 'op' or 'write'"
+                    : "");
     return true;
 }

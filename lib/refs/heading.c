@@ -1,7 +1,10 @@
 /* The words that people put before a string: titles on lines of their own, and labels. */
+#include <string.h>
+
 #include "lib/refs/reader.h"
 
 #define RUN_OF_PAGES 3 /* this many in a row are data, whatever is round them */
+#define ITEM_MAX     4 /* characters in "999)" */
 
 /* Two letters together, or one from another alphabet, outside any LaTeX command. */
 bool is_word(struct span field)
@@ -37,7 +40,7 @@ static bool has_run_of_pages(struct span line)
 {
     unsigned run = 0;
     for (struct span field; run < RUN_OF_PAGES && span_length(field = next_field(&line));)
-        run = is_plain_page(field) ? run + 1 : 0;
+        run = is_plain_page(field) ? run + 1 : span_among(field, "&") ? run : 0;
     return run == RUN_OF_PAGES;
 }
 
@@ -84,16 +87,37 @@ static struct span after_colons(struct span line)
     return line;
 }
 
-/* "(a)" or "3)", on a line whose pages are not in brackets too. */
+/* "(a)", "3)", "[1]" or "Q3.", on a line whose pages are not written that way too. */
 static struct span after_item_number(struct span line)
 {
-    struct span rest = line, item = next_field(&rest);
-    size_t length = span_length(item);
-    if (length < 2 || item.end[-1] != ')' || length - (*item.start == '(') > 3)
+    struct span rest = line, item = next_field(&rest), after = rest;
+    struct span next = next_field(&after);
+    if (span_starts_with(item, "\\item["))
+        item.start += strlen("\\item");
+    if (span_length(item) < 2 || !span_length(next))
         return line;
-    if (!count_fields(rest) || (*item.start == '(' && span_has(rest, '(')))
+    bool bracketed = *item.start == '(' || *item.start == '[';
+    if (span_length(item) - bracketed > ITEM_MAX || (bracketed && span_has(rest, *item.start)))
         return line;
-    return rest;
+    if (item.end[-1] == '.')
+        return is_alphanumeric(item.end[-2]) && is_blank(*item.end) && !span_has(next, '.') ? rest
+                                                                                            : line;
+    if (span_has((struct span){item.start + 1, item.end}, '(')) /* "1(w)" */
+        return line;
+    return item.end[-1] == ')' || (item.end[-1] == ']' && bracketed) ? rest : line;
+}
+
+/* The call that makes a list in NumPy or R. */
+static struct span after_call(struct span line)
+{
+    struct span name = line;
+    while (name.start < line.end && is_blank(*name.start))
+        name.start++;
+    for (name.end = name.start; name.end < line.end && *name.end != '(';)
+        name.end++;
+    bool call = line.end - name.end > 1 && (is_digit(name.end[1]) || name.end[1] == '[') &&
+                span_among(name, "c array np.array numpy.array");
+    return call ? (struct span){name.end, line.end} : line;
 }
 
 /* "The reference string is", with no colon. */
@@ -108,5 +132,29 @@ static struct span after_phrase(struct span line)
 
 struct span after_label(struct span line)
 {
-    return after_phrase(after_item_number(after_colons(line)));
+    return after_call(after_phrase(after_item_number(after_colons(line))));
+}
+
+uint32_t label_signature(struct span label)
+{
+    if (span_length(label) && strchr(")].", label.end[-1])) /* an item's number may be a letter */
+        return label.end[-1];
+    uint32_t signature = 0;
+    for (const char *at = label.start; at < label.end; at++)
+        if (!is_digit(*at) && !is_blank(*at))
+            signature = signature * 31 + to_lower(*at);
+    return signature;
+}
+
+bool labels_a_count(struct span label)
+{
+    if (!span_length(label) || (label.end[-1] != ':' && label.end[-1] != '='))
+        return false;
+    label.end--;
+    struct span last = next_field(&label), before = {0};
+    for (struct span field; span_length(field = next_field(&label)); last = field)
+        before = last;
+    if (span_length(before))
+        return span_among(before, "of page") && span_among(last, "frames");
+    return span_among(last, "frames frame size capacity k m n");
 }

@@ -110,7 +110,18 @@ static void quote(struct span original, char *out, size_t size)
 void reader_skip_title(struct reader *reader)
 {
     if (reader->skipped[SKIP_TITLE]++ == 0)
-        quote(reader->text.original, reader->first_title, sizeof reader->first_title);
+        quote(reader->text.original, reader->first_skipped[SKIP_TITLE],
+              sizeof *reader->first_skipped);
+}
+
+struct span reader_skip_label(struct reader *reader, struct span rest)
+{
+    struct span label = {reader->line.start, rest.start};
+    unsigned position;
+    if (span_length(label) && reader->skipped[SKIP_LABEL]++ == 0)
+        quote(text_locate(&reader->text, label, &position), reader->first_skipped[SKIP_LABEL],
+              sizeof *reader->first_skipped);
+    return rest;
 }
 
 void reader_note_skips(struct reader *reader)
@@ -127,9 +138,9 @@ void reader_note_skips(struct reader *reader)
     for (unsigned kind = 0; kind < SKIP_KINDS; kind++) {
         unsigned count = reader->skipped[kind];
         const char *plural = count == 1 ? "" : "s";
-        if (count && kind == SKIP_TITLE)
+        if (count && kind <= SKIP_LABEL)
             reader_note(reader, "skipped %u %s%s: '%s'%s", count, names[kind], plural,
-                        reader->first_title, count == 1 ? "" : ", ...");
+                        reader->first_skipped[kind], count == 1 ? "" : ", ...");
         else if (count)
             reader_note(reader, "skipped %u %s%s", count, names[kind], plural);
     }

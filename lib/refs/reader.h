@@ -24,8 +24,8 @@ struct reader {
     struct refs_messages *messages;
     struct span line; /* the current one, less any comment */
     uint32_t skipped[SKIP_KINDS];
-    char first_title[64];
-    const struct refs *pinning; /* the string whose pages this text names, or NULL */
+    char first_skipped[SKIP_LABEL + 1][64]; /* the first title, and the first label */
+    const struct refs *pinning;             /* the string whose pages this text names, or NULL */
 };
 
 /* reader.c: lines and messages. */
@@ -34,6 +34,7 @@ struct reader {
 bool reader_next(struct reader *reader);
 void reader_rewind(struct reader *reader);
 void reader_skip_title(struct reader *reader);
+struct span reader_skip_label(struct reader *reader, struct span rest); /* returns `rest` */
 void reader_note_skips(struct reader *reader);
 void reader_note(struct reader *reader, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
@@ -64,6 +65,12 @@ bool is_heading_word(struct span field);
 
 /* `line` without a label such as "Reference string:", "S =" or "(a)". */
 struct span after_label(struct span line);
+
+/* The same for labels that differ only in their numbers, such as "Step 1:" and "Step 2:". */
+uint32_t label_signature(struct span label);
+
+/* Whether a label such as "Frames:" or "n =" is likely to have a count after it, and not a page. */
+bool labels_a_count(struct span label);
 
 /* The three forms. Each `looks_like` reads ahead and rewinds. */
 

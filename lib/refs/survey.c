@@ -26,9 +26,14 @@ static struct shape shape_of(struct span line)
     return shape;
 }
 
+static struct span label_of(struct span line)
+{
+    return (struct span){line.start, after_label(line).start};
+}
+
 /* The last line of the sample is surely data, so it shows what a title differs from. */
 struct last_line {
-    uint32_t number;
+    uint32_t number, label; /* the label's signature */
     bool has_words, has_names, is_run;
 };
 
@@ -38,8 +43,9 @@ static struct last_line find_last_line(struct reader *reader)
     for (unsigned i = 0; i <= TITLE_LINES && reader_next(reader); i++) {
         struct shape shape = shape_of(after_label(reader->line));
         if (shape.pages)
-            last = (struct last_line){reader->text.line_number, shape.words == shape.pages,
-                                      shape.names,
+            last = (struct last_line){reader->text.line_number,
+                                      label_signature(label_of(reader->line)),
+                                      shape.words == shape.pages, shape.names,
                                       shape.pages == 1 && span_length(shape.first.text) >= RUN_MIN};
     }
     reader_rewind(reader);
@@ -50,6 +56,8 @@ static bool is_title(struct span line, const struct last_line *last)
 {
     struct span data = after_label(line);
     struct shape shape = shape_of(data);
+    if (last->label && label_signature(label_of(line)) == last->label)
+        return false;
     if (data.start != line.start && count_fields(data) <= 1) /* "Frames: 3", "Date: 2024-01-31" */
         return shape.pages <= 1 || span_has(data, '/') || (span_has(data, '-') && shape.pages == 3);
     if (shape.names == shape.pages && shape.names) /* "Q3" */
@@ -81,9 +89,11 @@ struct census {
     unsigned marks[2];          /* lone r and w, at even and at odd places */
     unsigned prefixed, writing; /* like R1 or W1; like W1 */
     unsigned lines, single_lines;
+    unsigned mark_lines;  /* with several marks and nothing else */
+    unsigned groups;      /* tokens that come just after a ( */
     unsigned headings;    /* cells in the last title line */
-    unsigned width, rows; /* pages on the first line, and lines with as many */
-    unsigned numbered;    /* lines that begin with one more than the line before */
+    unsigned width, rows; /* pages on the latest line, and lines in a row with as many */
+    unsigned numbered;    /* lines in a row that begin with one more than the line before */
     uint64_t row_number;
 };
 
@@ -94,7 +104,6 @@ static void count_token(struct census *census, const struct token *token)
         return;
     }
     if (span_length(token->stem) == 1 && is_mark(*token->stem.start)) {
-
         census->prefixed += token->kind == TOKEN_NAME;
         census->writing += token->kind == TOKEN_NAME && to_lower(*token->stem.start) == 'w';
     }
@@ -104,20 +113,29 @@ static void count_token(struct census *census, const struct token *token)
     census->marks[census->pages++ % 2] += token_is_mark(token);
 }
 
+static void count_row(struct census *census, struct span line, const struct shape *shape)
+{
+    bool plain = !shape->words && !span_has(line, '.'), number = shape->first.kind == TOKEN_NUMBER;
+    bool next_number = number && shape->first.number == census->row_number + 1;
+    census->lines++;
+    census->single_lines += shape->pages == 1;
+    census->mark_lines += shape->pages > 1 && shape->marks == shape->pages;
+    census->rows = plain && shape->pages == census->width ? census->rows + 1 : plain;
+    census->width = shape->pages;
+    census->numbered = next_number ? census->numbered + 1 : number;
+    census->row_number = number ? shape->first.number : 0;
+}
+
 static void count_line(struct census *census, struct span line)
 {
     struct shape shape = shape_of(line);
-    if (shape.pages && census->lines++ == 0)
-        census->width = shape.pages;
-    census->single_lines += shape.pages == 1;
-    census->rows += shape.pages == census->width && !shape.words && !span_has(line, '.');
-    if (shape.pages && shape.first.kind == TOKEN_NUMBER) {
-        census->numbered += census->lines == 1 || shape.first.number == census->row_number + 1;
-        census->row_number = shape.first.number;
-    }
+    if (shape.pages)
+        count_row(census, line, &shape);
     struct lexer lexer = lexer_for(line);
-    for (struct token token; census->pages < SAMPLE_TOKENS && token_next(&lexer, &token);)
+    for (struct token token; census->pages < SAMPLE_TOKENS && token_next(&lexer, &token);) {
+        census->groups += token.text.start > line.start && token.text.start[-1] == '(';
         count_token(census, &token);
+    }
 }
 
 /* Among numbers, an r or a w is a mark, and typed.c finds any that is out of turn. Among letters,
@@ -136,38 +154,77 @@ static enum marks marks_of(const struct census *census)
 }
 
 /* Pairs, numbered rows, or rows under headings: reading across such lines would mix pages with
- * something else. */
-static bool is_table(const struct census *census, enum marks marks)
+ * something else. The first line may be a header that passes for pages, as pandas' ",0" does. */
+static bool is_table(const struct census *census, unsigned per_reference)
 {
-    unsigned columns = census->width - (marks == MARKS_BEFORE || marks == MARKS_AFTER);
-    if (census->lines < 2 || census->rows != census->lines || columns < 2)
+    if (census->rows < 2 || census->rows + 1 < census->lines || census->width <= per_reference)
         return false;
-    return census->headings == census->width ||
-           (census->lines >= TABLE_ROWS &&
-            (census->width == 2 || census->numbered == census->lines));
+    return (census->headings == census->width && census->rows == census->lines) ||
+           (census->rows >= TABLE_ROWS && (census->width == 2 || census->numbered >= census->rows));
+}
+
+static bool check_layout(struct reader *reader, const struct census *census,
+                         const struct survey *survey, unsigned per_reference)
+{
+    unsigned line = survey->first_line;
+    if (is_table(census, per_reference))
+        return reader_fail(
+            reader,
+            "line %u, position 1: this is a table of %u columns, and any could hold the "
+            "pages: put a header with 'page' over it, or join the lines into one",
+            line, census->width);
+    if (per_reference == 1 && census->groups > 1 && census->numbers == 2 * census->groups &&
+        census->numbers == census->pages)
+        return reader_fail(reader,
+                           "line %u, position 1: these are pairs, and either number could be the "
+                           "page: write (7,W) for a write, or leave out the brackets",
+                           line);
+    if (per_reference == 1 && census->lines == 2 && census->rows == 2 && census->mark_lines == 1)
+        return reader_fail(reader,
+                           "line %u, position 1: a row of R and W could be pages or marks: join "
+                           "each mark to its page, as in a(w)",
+                           line);
+    return true;
+}
+
+/* Labels on later lines are numbers of steps if each line has one reference. Otherwise they begin
+ * some other string, or something that is no string. */
+static bool check_label(struct reader *reader, struct survey *survey, uint32_t *signature)
+{
+    struct span label = label_of(reader->line);
+    struct shape shape = shape_of(after_label(reader->line));
+    bool one_reference = shape.pages - shape.marks <= 1;
+    if (labels_a_count(label))
+        return reader_refuse(reader, label,
+                             "seems to give a count: keep only the pages, and set FRAMES");
+    if (reader->text.line_number == survey->first_line) {
+        *signature = one_reference ? label_signature(label) : 0;
+        return true;
+    }
+    survey->labelled |= span_length(label) > 0;
+    return !span_length(label) || (one_reference && label_signature(label) == *signature) ||
+           reader_refuse(reader, label,
+                         "is a label after the pages have begun: give one string at a time");
 }
 
 bool survey_typed(struct reader *reader, struct survey *survey)
 {
     struct census census = {0};
-    uint32_t first = find_first_line(reader);
+    uint32_t signature = 0;
+    *survey = (struct survey){.first_line = find_first_line(reader)};
     while (census.lines < SAMPLE_LINES && census.pages < SAMPLE_TOKENS && reader_next(reader)) {
-        uint32_t number = reader->text.line_number;
-        if (number >= first)
-            count_line(&census, number == first ? after_label(reader->line) : reader->line);
-        else
+        if (reader->text.line_number < survey->first_line)
             census.headings = span_has(reader->line, ' ') ? 0 : count_fields(reader->line);
+        else if (check_label(reader, survey, &signature))
+            count_line(&census, after_label(reader->line));
+        else
+            return false;
     }
     reader_rewind(reader);
-    *survey = (struct survey){
-        .first_line = first,
-        .marks = marks_of(&census),
-        .lone_run = census.pages == 1 && !census.others,
-        .column = census.lines > 1 && 2 * census.single_lines >= census.lines,
-    };
-    return !is_table(&census, survey->marks) ||
-           reader_fail(reader,
-                       "line %u, position 1: this is a table of %u columns, and any could hold the "
-                       "pages: put a header with 'page' over it, or join the lines into one",
-                       (unsigned)first, census.width);
+    survey->marks = marks_of(&census);
+    unsigned per_reference = survey->marks == MARKS_BEFORE || survey->marks == MARKS_AFTER ? 2 : 1;
+    survey->lone_run = census.pages == 1 && !census.others;
+    survey->column = census.lines > 1 && 2 * census.single_lines >= census.lines;
+    survey->wrapped = census.lines > 1 && census.pages > per_reference * census.lines;
+    return check_layout(reader, &census, survey, per_reference);
 }

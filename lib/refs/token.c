@@ -43,10 +43,10 @@ static bool is_foreign_word(char c)
     return c == FOREIGN || is_letter(c);
 }
 
-/* A shell's $(command) or $VARIABLE is never mathematics. */
+/* A shell's $(command) or $VARIABLE is never mathematics. A last $ may pair with one in a label. */
 static bool is_math(struct lexer *lexer)
 {
-    if (lexer->math)
+    if (lexer->math || !peek(lexer, 1) || peek(lexer, 1) == '.')
         return true;
     unsigned dollars = 0;
     for (const char *at = lexer->line.start; at < lexer->line.end; at++)

@@ -1,8 +1,9 @@
 /* A string as people type or paste it. A page number a line is one too. */
 #include "lib/refs/typed.h"
 
-#include <stdio.h>
 #include <string.h>
+
+#include "lib/refs/range.h"
 
 #define BIT(kind)   (1u << (kind))
 #define SHORT_PAGES (BIT(TOKEN_NUMBER) | BIT(TOKEN_LETTER))
@@ -13,28 +14,19 @@
 
 #define THOUSANDS_CAUSE "could be one page or several: leave out thousands separators"
 
-/* What a range needs to know of the page at its start, whose line may be gone. */
-struct endpoint {
-    enum token_kind kind;
-    char stem[REFS_NAME_MAX + 1];
-    uint64_t value;
-};
-
 struct typed {
     struct reader *reader;
     struct survey survey;
-    unsigned kinds;                                    /* of token that pages have been */
-    struct endpoint last;                              /* the latest page */
-    int64_t stride;                                    /* from the page before that one, or 0 */
-    enum { NO_RANGE, TIGHT_RANGE, LOOSE_RANGE } range; /* "1.." or "1, ...," awaits its end */
+    unsigned kinds; /* of token that pages have been */
+    struct range range;
     bool mark_due, write_next;
     unsigned dashes, gaps; /* between pages of one line */
 
     char end_error[REFS_ERROR_SIZE], dash_error[REFS_ERROR_SIZE]; /* should it come to that */
 };
 
-static bool add_named(struct reader *reader, struct span culprit, struct span stem,
-                      struct span digits, bool write)
+bool add_named(struct reader *reader, struct span culprit, struct span stem, struct span digits,
+               bool write)
 {
     char name[REFS_NAME_MAX + 2]; /* one too many, for add_name to refuse */
     size_t length = 0;
@@ -121,87 +113,6 @@ static bool is_run(const struct typed *typed, const struct token *token)
            (!pinning || pinning->form == REFS_RUN) && is_all(token->text, is_alphanumeric);
 }
 
-static uint64_t value_of(const struct token *token)
-{
-    return token->kind == TOKEN_LETTER ? (uint64_t)to_lower(*token->stem.start) : token->number;
-}
-
-static void remember(struct typed *typed, const struct token *token)
-{
-    struct endpoint *last = &typed->last;
-    bool counts = token->kind <= TOKEN_NAME;
-    typed->stride = counts && last->kind == token->kind ? value_of(token) - last->value : 0;
-    last->kind = token->kind;
-    last->value = counts ? value_of(token) : 0;
-    size_t length = span_length(token->stem) > REFS_NAME_MAX ? 0 : span_length(token->stem);
-    for (size_t i = 0; i < length; i++)
-        last->stem[i] = token->stem.start[i];
-    last->stem[length] = '\0';
-}
-
-static bool ends_range(const struct endpoint *from, const struct token *to)
-{
-    if (from->kind != to->kind || to->kind > TOKEN_NAME)
-        return false;
-    for (size_t i = 0; to->kind == TOKEN_NAME && i <= span_length(to->stem); i++)
-        if (to_lower(from->stem[i]) !=
-            (i < span_length(to->stem) ? to_lower(to->stem.start[i]) : 0))
-            return false;
-    return true;
-}
-
-/* The page in a range that has `value`, spelled like the range's end. */
-static bool add_between(struct reader *reader, const struct token *to, uint64_t value)
-{
-    char name[REFS_NAME_MAX + 1];
-    if (to->kind == TOKEN_NUMBER)
-        return add_number(reader, to->text, value, to->write);
-    if (to->kind == TOKEN_LETTER) {
-        name[0] = *to->stem.start + (value - value_of(to));
-        return add_name(reader, to->text, (struct span){name, name + 1}, to->write);
-    }
-    int width = *to->digits.start == '0' ? span_length(to->digits) : 1;
-    snprintf(name, sizeof name, "%0*llu", width, (unsigned long long)value);
-    return add_named(reader, to->text, to->stem, (struct span){name, name + strlen(name)},
-                     to->write);
-}
-
-/* Adds what an ellipsis stands for. "2, 4, ..., 10" keeps its stride, and "2, 4..10" does not. */
-static bool fill_range(struct typed *typed, const struct token *to)
-{
-    struct reader *reader = typed->reader;
-    if (!ends_range(&typed->last, to))
-        return reader_refuse(reader, to->text, "cannot end the range that the ellipsis begins");
-    int64_t distance = value_of(to) - typed->last.value, step = distance < 0 ? -1 : 1;
-    if (typed->range == LOOSE_RANGE && typed->stride * step > 1)
-        step = typed->stride;
-    if (distance == 0 || distance % step || (distance == step && step != 1 && step != -1))
-        return reader_refuse(reader, to->text,
-                             "leaves unclear which pages the ellipsis stands for");
-    if (!reader_has_room(reader, to->text, distance / step))
-        return false;
-    for (uint64_t value = typed->last.value + step; value != value_of(to); value += step)
-        if (!add_between(reader, to, value))
-            return false;
-    if (to->write && typed->range == TIGHT_RANGE)
-        reader->refs->references[reader->refs->count - distance / step] |= reference_make(0, true);
-    typed->range = NO_RANGE;
-    typed->last.value = value_of(to) - step;
-    return true;
-}
-
-/* "5..5" is one page, and it has been added. */
-static bool ends_range_of_one(struct typed *typed, const struct token *to)
-{
-    struct refs *refs = typed->reader->refs;
-    if (typed->range != TIGHT_RANGE || !ends_range(&typed->last, to) ||
-        value_of(to) != typed->last.value)
-        return false;
-    refs->references[refs->count - 1] |= reference_make(0, to->write);
-    typed->range = NO_RANGE;
-    return true;
-}
-
 /* A word among numbers is a stray word, and an address among page numbers is a slip. */
 static bool check_kind(struct typed *typed, const struct token *token)
 {
@@ -220,7 +131,7 @@ static bool check_kind(struct typed *typed, const struct token *token)
                          "with a colon",
                          names[token->kind],
                          refs_name(typed->reader->refs, typed->reader->refs->count - 1),
-                         names[typed->last.kind]);
+                         names[typed->range.kind]);
 }
 
 /* "7-0-1" is three pages. But "1-4", or "1-4, 1-2", could as well hold a range. */
@@ -261,13 +172,10 @@ static bool read_page(struct typed *typed, struct token *token)
         return reader_refuse(typed->reader, token->text, "is a heading where a page should be");
     if (is_run(typed, token))
         return read_run(typed->reader, token->text);
-    if (ends_range_of_one(typed, token))
+    if (range_is_of_one(&typed->range, typed->reader, token))
         return true;
-    if (!check_kind(typed, token) || (typed->range && !fill_range(typed, token)))
-        return false;
-
-    remember(typed, token);
-    return add_token(typed->reader, token, token->write || typed->write_next);
+    return check_kind(typed, token) && range_take_page(&typed->range, typed->reader, token) &&
+           add_token(typed->reader, token, token->write || typed->write_next);
 }
 
 static bool read_token(struct typed *typed, struct token *token)
@@ -282,25 +190,29 @@ static bool read_token(struct typed *typed, struct token *token)
     if (*typed->end_error)
         return reader_fail(reader, "%s", typed->end_error);
     if (token->kind == TOKEN_ELLIPSIS) {
-        if (typed->range || !reader->refs->count)
+        if (typed->range.open || !reader->refs->count)
             return reader_refuse(reader, token->text, "needs a page before it");
-        typed->range = token->spaced && span_length(token->text) != 2 ? LOOSE_RANGE : TIGHT_RANGE;
+        typed->range.open =
+            token->spaced && span_length(token->text) != 2 ? LOOSE_RANGE : TIGHT_RANGE;
         return true;
     }
     return token_is_page(token) ? read_page(typed, token) : add_token(reader, token, false);
 }
 
-/* In a column of numbers, 1,234 is more likely one page than two. */
-static bool has_thousands(struct span line)
+/* How many numbers the line holds if every comma between digits is a thousands separator, as in
+ * "1,024, 2,048". 0 if there is no such comma, or if some field does not fit that. */
+static unsigned count_with_thousands(struct span line)
 {
-    struct span rest = line, field = next_field(&rest);
-    uint64_t number;
-    if (span_length(field) > 3 || !span_decimal(field, &number) || count_fields(rest) == 0)
-        return false;
-    while (span_length(field = next_field(&rest)))
-        if (span_length(field) != 3 || !span_decimal(field, &number))
-            return false;
-    return true;
+    unsigned numbers = 0, separators = 0;
+    const char *last_end = NULL;
+    for (struct span field; span_length(field = next_field(&line)); last_end = field.end) {
+        bool continues = last_end && *last_end == ',' && last_end + 1 == field.start;
+        if (!is_all(field, is_digit) || span_length(field) > 3 ||
+            (continues && span_length(field) < 3))
+            return 0;
+        *(continues ? &separators : &numbers) += 1;
+    }
+    return separators ? numbers : 0;
 }
 
 static bool read_line(struct typed *typed, struct span line)
@@ -310,12 +222,15 @@ static bool read_line(struct typed *typed, struct span line)
     for (struct token token; token_next(&lexer, &token);) {
         if (token.kind == TOKEN_WORD && typed->kinds && span_among(token.text, "and"))
             continue;
-        if (token_is_page(&token) && pages++ && !typed->range && !typed->mark_due)
+        if (token_is_page(&token) && pages++ && !typed->range.open && !typed->mark_due)
             count_gap(typed, &token);
         if (!read_token(typed, &token))
             return false;
     }
-    return pages == 1 || !typed->survey.column || !has_thousands(line) ||
+    if (pages == 1)
+        return true;
+    /* "100,200,300" is three pages, except in a column of numbers. */
+    return count_with_thousands(line) < (typed->survey.column ? 1 : 2) ||
            reader_refuse(typed->reader, line, THOUSANDS_CAUSE);
 }
 
@@ -334,7 +249,7 @@ static bool finish(struct typed *typed)
 {
     struct reader *reader = typed->reader;
     unsigned line = reader->text.line_number;
-    if (typed->range)
+    if (typed->range.open)
         return reader_fail(reader, "line %u: the last ellipsis needs a page after it", line);
     if (typed->survey.marks != MARKS_ON_PAGE && typed->survey.marks != MARKS_PREFIX &&
         typed->mark_due != (typed->survey.marks == MARKS_BEFORE))
@@ -344,19 +259,24 @@ static bool finish(struct typed *typed)
         return reader_fail(reader, "%s", typed->dash_error);
     if (typed->kinds == BIT(TOKEN_ADDRESS) && !reader->pinning)
         return check_bare_addresses(reader);
+    if (typed->survey.wrapped)
+        reader_note(reader, "all its lines are pages, and make one string of %u references",
+                    (unsigned)reader->refs->count);
     if (typed->survey.marks != MARKS_ON_PAGE)
         reader_note(reader, "R and W mark reads and writes, and the rest are pages, not addresses");
     else if (typed->kinds == SHORT_PAGES)
         reader_note(reader, "the string has both numbers and letters, and each is a page");
     else if (!reader->pinning && looks_like_broken_run(reader->refs))
-        reader_note(reader, "'%s' is one page: for a page a character, join all into one run",
+        reader_note(reader,
+                    "'%s' is one page: for a page a character, join all into one run; for "
+                    "addresses, begin each with 0x",
                     refs_name(reader->refs, 0));
     return true;
 }
 
 bool read_typed(struct reader *reader)
 {
-    struct typed typed = {.reader = reader, .last.kind = TOKEN_BAD};
+    struct typed typed = {.reader = reader, .range.kind = TOKEN_BAD};
     if (!survey_typed(reader, &typed.survey))
         return false;
     typed.mark_due = typed.survey.marks == MARKS_BEFORE;
@@ -367,9 +287,8 @@ bool read_typed(struct reader *reader)
             reader_skip_title(reader);
             continue;
         }
-        if (reader->text.line_number == typed.survey.first_line)
-            line = after_label(line);
-        reader->skipped[SKIP_LABEL] += line.start != reader->line.start;
+        if (reader->text.line_number == typed.survey.first_line || typed.survey.labelled)
+            line = reader_skip_label(reader, after_label(line));
         if (!read_line(&typed, line))
             return false;
     }
