@@ -50,11 +50,12 @@ struct pool {
     struct frame *just_loaded; /* by the current reference */
 
     /* The kernel's part. */
-    unsigned id;      /* 0 is the global pool */
-    unsigned regions; /* that draw on it */
-    unsigned locks;   /* pins held by mlock */
-    unsigned claims;  /* pins that will end by themselves */
-    unsigned leaving; /* frames that will be empty when their write ends */
+    unsigned id;        /* 0 is the global pool */
+    unsigned regions;   /* that draw on it */
+    unsigned locks;     /* pins held by mlock */
+    unsigned claims;    /* pins that will end by themselves */
+    unsigned leaving;   /* frames that will be empty when their write ends */
+    unsigned overloads; /* reported by the policy */
     size_t state_bytes;
     vaddr_t last_victim;
     struct pool *next;

@@ -53,3 +53,7 @@ def test_branch(name):
 def test_background_writes_and_virtual_time(scenario, iops):
     result = run(f"wsclock {scenario}", progs=[GUEST / "wsclock.c"], disk_iops=iops).ok()
     assert result.output == f"{scenario}: ok\n"
+
+
+def test_a_running_process_gets_frames_from_one_that_sleeps():
+    run("wsclock beside_a_sleeper", progs=[GUEST / "wsclock.c"], policy="wsclock", frames=32).ok()

@@ -76,6 +76,9 @@ void frame_schedule_write(struct frame *frame);
 unsigned pool_scheduled_writes(const struct pool *pool);
 unsigned pool_write_limit(const struct pool *pool);
 
+/* Tells the kernel that no page has left its working set. Under `refs` it does nothing. */
+void pool_overloaded(struct pool *pool);
+
 /* Sleeps until a write ends; under `refs`, until all have, which makes the result repeatable.
  * Other processes run meanwhile, so any frame may change and pool_state may be gone. */
 void pool_wait_for_write(struct pool *pool);

@@ -48,6 +48,8 @@ static struct frame *wsclock_choose(struct pool *pool)
     struct frame *frame = find_old_and_clean(pool);
     if (frame)
         return frame;
+    if (pool_scheduled_writes(pool) == 0)
+        pool_overloaded(pool);
 
     /* Full circle. Any clean page will do, and each write that ends makes one. */
     while (!(frame = find_any(pool, true)) && pool_scheduled_writes(pool) > 0)

@@ -54,7 +54,7 @@ static unsigned faults_in_taking_turns(page_t *pages)
 }
 
 /* Two pages in turn, in a pool that is full of others. WSClock takes any clean page, running code
- * included, until those others are older than tau. How many faults fit in that time depends on the
+ * included, until those others are old or cleaned. How many faults fit in that time depends on the
  * host, so what it must do is come to a round with none at all. */
 static void two_pages_in_turn(void)
 {

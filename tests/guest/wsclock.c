@@ -99,6 +99,24 @@ static void time_is_per_process(void)
     wait_for_swap_outs(before + 1);
 }
 
+/* In the global pool. A sleeper's dirty pages fill it and never grow old, and its child needs 16
+ * frames for clean ones. The child ends when it has had a round without a fault. */
+static void beside_a_sleeper(void)
+{
+    unsigned count = 2 * counters().frames;
+    pages = new_pages(16, MAP_PRIVATE);
+    fill(new_pages(count, MAP_PRIVATE), count, 1);
+    pid_t child = new_process();
+    while (child == 0) {
+        unsigned before = counters().faults;
+        for (unsigned turn = 0; turn < 2000; turn++)
+            expect_word(pages[turn % 16], 0);
+        if (counters().faults == before)
+            exit(EXIT_SUCCESS);
+    }
+    EXPECT(status_of(child) == 0);
+}
+
 int main(int argc, char **argv)
 {
     static const struct test_case cases[] = {
@@ -106,6 +124,7 @@ int main(int argc, char **argv)
         {"a_written_page_is_clean", a_written_page_is_clean},
         {"first_written_is_taken", first_written_is_taken},
         {"time_is_per_process", time_is_per_process},
+        {"beside_a_sleeper", beside_a_sleeper},
     };
     return run_case(cases, COUNT(cases), argc, argv);
 }

@@ -96,6 +96,12 @@ void frame_schedule_write(struct frame *frame)
     frame->pool->writebacks++;
 }
 
+/* The kernel's cleaner leaves stepped pools alone, and the model has no other kind. */
+void pool_overloaded(struct pool *pool)
+{
+    (void)pool;
+}
+
 void pool_wait_for_write(struct pool *pool)
 {
     while (pool->scheduled_writes) {
