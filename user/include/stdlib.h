@@ -2,6 +2,7 @@
 
 #include <alloca.h>
 #include <sys/types.h>
+#include <sys/wait.h> /* for what system returns */
 
 #define EXIT_SUCCESS 0
 #define EXIT_FAILURE 1
@@ -49,6 +50,10 @@ int rand(void);
 void srand(unsigned seed);
 long random(void);
 void srandom(unsigned seed);
+int rand_r(unsigned *seed);
+void srand48(long seed);
+long lrand48(void);
+double drand48(void);
 
 void qsort(void *items, size_t count, size_t size, int (*compare)(const void *, const void *));
 void *bsearch(const void *key, const void *items, size_t count, size_t size,

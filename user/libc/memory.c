@@ -34,6 +34,12 @@ int madvise(void *address, size_t length, int advice)
     return syscall(SYS_madvise, address, length, advice);
 }
 
+/* POSIX's DONTNEED, unlike Linux's, must not lose data. */
+int posix_madvise(void *address, size_t length, int advice)
+{
+    return advice == POSIX_MADV_DONTNEED || madvise(address, length, advice) == 0 ? 0 : errno;
+}
+
 int mincore(void *address, size_t length, unsigned char *resident)
 {
     return syscall(SYS_mincore, address, length, resident);

@@ -48,3 +48,15 @@ int rand(void)
 {
     return random();
 }
+
+/* Three steps of C's sample generator give 11, 10 and 10 bits. */
+int rand_r(unsigned *seed)
+{
+    const unsigned multiplier = 1103515245, increment = 12345;
+    int result = 0;
+    for (int step = 0; step < 3; step++) {
+        *seed = *seed * multiplier + increment;
+        result = result << 10 | (*seed >> 16) % (step == 0 ? 2048 : 1024);
+    }
+    return result;
+}

@@ -11,6 +11,15 @@ int clock_gettime(clockid_t clock, struct timespec *now)
     return syscall(SYS_clock_gettime, clock, now);
 }
 
+int clock_getres(clockid_t clock, struct timespec *resolution)
+{
+    if (clock_gettime(clock, &(struct timespec){0}) < 0)
+        return -1;
+    if (resolution)
+        *resolution = (struct timespec){.tv_nsec = NS_PER_US};
+    return 0;
+}
+
 int nanosleep(const struct timespec *duration, struct timespec *left)
 {
     return syscall(SYS_nanosleep, duration, left);
@@ -60,4 +69,15 @@ clock_t clock(void)
 double difftime(time_t later, time_t earlier)
 {
     return (double)later - earlier;
+}
+
+void timeradd(const struct timeval *a, const struct timeval *b, struct timeval *sum)
+{
+    long us = a->tv_usec + b->tv_usec;
+    *sum = (struct timeval){a->tv_sec + b->tv_sec + us / US_PER_SECOND, us % US_PER_SECOND};
+}
+
+void timersub(const struct timeval *a, const struct timeval *b, struct timeval *difference)
+{
+    timeradd(a, &(struct timeval){-b->tv_sec - 1, US_PER_SECOND - b->tv_usec}, difference);
 }

@@ -1,0 +1,5 @@
+#pragma once
+
+#include <stdlib.h>
+
+#define memalign aligned_alloc
