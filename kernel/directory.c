@@ -2,8 +2,12 @@
 #include "lib/abi.h"
 #include "lib/string.h"
 
+/* Ordinary programs name /tmp and /bin, so these are other names for the one directory. */
 static const char *name_in(const char *path)
 {
+    if (strncmp(path, "/tmp/", strlen("/tmp/")) == 0 ||
+        strncmp(path, "/bin/", strlen("/bin/")) == 0)
+        path = strchr(path + 1, '/');
     while (path[0] == '/' || (path[0] == '.' && path[1] == '/'))
         path++;
     return path;

@@ -1,5 +1,5 @@
 #include "kernel/elf.h"
-#include "kernel/file.h"
+#include "kernel/regular.h"
 #include "kernel/usercopy.h"
 #include "lib/abi.h"
 #include "lib/string.h"

@@ -18,7 +18,9 @@ struct program {
     struct segment segments[SEGMENTS_MAX]; /* those to load, checked, in order of address */
 };
 
+/* The caller has locked the file. */
 int elf_read(struct object *file, struct program *program);
+
 int elf_map(const struct program *program, struct object *file, struct space *space);
 
 /* In the new space: zeroes BSS that shares a page with data. user.ld leaves none. */

@@ -5,6 +5,7 @@
 #include "kernel/gdt.h"
 #include "kernel/pagefault.h"
 #include "kernel/process.h"
+#include "kernel/regular.h"
 #include "kernel/usercopy.h"
 #include "lib/string.h"
 #include "mm/mmap.h"
@@ -90,7 +91,10 @@ static void reset_registers(vaddr_t entry, vaddr_t esp)
 static int exec_file(struct object *file, const struct arguments *arguments)
 {
     struct program program;
+    if (!regular_lock(file))
+        return -EINTR;
     int error = elf_read(file, &program);
+    regular_unlock(file);
     if (error || file_is_open_for_writing(file))
         return error ? error : -ETXTBSY;
     struct space *space = space_create(current->pid);

@@ -1,12 +1,12 @@
 /* Data passes through a buffer on the kernel stack, a page at a time. So the file's page and the
  * user's page are never needed at once, and neither has to be pinned. */
 #include "kernel/file.h"
-#include "kernel/oom.h"
 #include "kernel/pipe.h"
 #include "kernel/process.h"
+#include "kernel/regular.h"
 #include "kernel/usercopy.h"
+#include "lib/string.h"
 #include "mm/mmap.h"
-#include "mm/object_io.h"
 
 static struct slab file_slab = {.record_size = sizeof(struct open_file)};
 
@@ -69,59 +69,30 @@ bool file_is_open_for_writing(const struct object *object)
     return false;
 }
 
-static int error_for(enum fault_result result)
-{
-    static const int errors[] = {
-        [FAULT_PAST_END] = -EFBIG,    [FAULT_FILE_FULL] = -ENOSPC, [FAULT_DISK_ERROR] = -EIO,
-        [FAULT_ALL_PINNED] = -ENOMEM, [FAULT_POOL_FULL] = -ENOMEM, [FAULT_NO_MEMORY] = -ENOMEM,
-    };
-    return errors[result];
-}
-
-static int regular_transfer(struct object *object, struct transfer transfer, bool write)
-{
-    enum fault_result result;
-    do
-        result = write ? object_write(object, &transfer) : object_read(object, &transfer);
-    while (result == FAULT_NO_MEMORY && oom_make_room());
-    return transfer.done ? (int)transfer.done : error_for(result);
-}
-
-int regular_read(struct object *object, uint32_t *offset, void *buffer, uint32_t length)
-{
-    return regular_transfer(
-        object, (struct transfer){.buffer = buffer, .length = length, .offset = offset}, false);
-}
-
-int regular_truncate(struct object *object, uint32_t size)
-{
-    enum fault_result result;
-    do
-        result = object_truncate(object, size);
-    while (result == FAULT_NO_MEMORY && oom_make_room());
-    return error_for(result);
-}
-
 static int read_piece(struct open_file *file, char *piece, uint32_t size)
 {
     if (file->kind == FILE_CONSOLE)
         return console_read(piece, size);
     if (file->kind == FILE_PIPE)
         return pipe_read(file->pipe, piece, size);
-    return regular_read(file->object, &file->offset, piece, size);
+    if (file->kind == FILE_REGULAR)
+        return regular_read(file->object, &file->offset, piece, size);
+    memset(piece, 0, size);
+    return file->kind == FILE_ZERO ? (int)size : 0;
 }
 
 static int write_piece(struct open_file *file, char *piece, uint32_t size)
 {
     if (file->kind == FILE_PIPE)
         return pipe_write(file->pipe, piece, size);
-    if (file->kind == FILE_CONSOLE) {
-        console_write(file->stream, piece, size);
-        return (int)size;
+    if (file->kind == FILE_REGULAR) {
+        if (file->append)
+            file->offset = file->object->size;
+        return regular_write(file->object, &file->offset, piece, size);
     }
-    struct transfer transfer = {
-        .buffer = piece, .length = size, .offset = &file->offset, .append = file->append};
-    return regular_transfer(file->object, transfer, true);
+    if (file->kind == FILE_CONSOLE)
+        console_write(file->stream, piece, size);
+    return (int)size;
 }
 
 /* Once it has something, a read does not wait for more. */
@@ -130,7 +101,7 @@ static bool would_wait(const struct open_file *file)
     return file->kind == FILE_CONSOLE || (file->kind == FILE_PIPE && !pipe_has_data(file->pipe));
 }
 
-int file_read(struct open_file *file, vaddr_t buffer, uint32_t length)
+static int read_pieces(struct open_file *file, vaddr_t buffer, uint32_t length)
 {
     /* Checked first, so that a bad buffer takes nothing out of the file. */
     uint32_t room = vm_accessible(current->space, buffer, length, WRITE), done = 0;
@@ -147,7 +118,7 @@ int file_read(struct open_file *file, vaddr_t buffer, uint32_t length)
     return done ? (int)done : count;
 }
 
-int file_write(struct open_file *file, vaddr_t buffer, uint32_t length)
+static int write_pieces(struct open_file *file, vaddr_t buffer, uint32_t length)
 {
     uint32_t total = vm_accessible(current->space, buffer, length, READ), done = 0;
     int count = total == 0 && length > 0 ? -EFAULT : 0;
@@ -160,4 +131,18 @@ int file_write(struct open_file *file, vaddr_t buffer, uint32_t length)
         done += count;
     }
     return done ? (int)done : count;
+}
+
+int file_transfer(struct open_file *file, vaddr_t buffer, uint32_t length, enum access access)
+{
+    if (!(access == WRITE ? file->writable : file->readable))
+        return -EBADF;
+    if (file->kind == FILE_REGULAR && !regular_lock(file->object))
+        return -EINTR;
+    length = min(length, INT32_MAX);
+    int count =
+        access == WRITE ? write_pieces(file, buffer, length) : read_pieces(file, buffer, length);
+    if (file->kind == FILE_REGULAR)
+        regular_unlock(file->object);
+    return count;
 }

@@ -5,7 +5,7 @@
 #include "mm/object.h"
 
 struct open_file {
-    enum { FILE_CONSOLE, FILE_PIPE, FILE_REGULAR } kind;
+    enum { FILE_CONSOLE, FILE_PIPE, FILE_REGULAR, FILE_NULL, FILE_ZERO } kind;
     unsigned sharers;
     bool readable, writable, append;
     uint32_t offset;
@@ -28,10 +28,5 @@ void file_close(struct open_file *file);
 bool file_is_running(const struct object *object);
 bool file_is_open_for_writing(const struct object *object);
 
-/* Between a file and the current process's memory. Each returns a count or -errno. */
-int file_read(struct open_file *file, vaddr_t buffer, uint32_t length);
-int file_write(struct open_file *file, vaddr_t buffer, uint32_t length);
-
-/* A regular file and the kernel's memory. Short of memory, these kill to make room. */
-int regular_read(struct object *object, uint32_t *offset, void *buffer, uint32_t length);
-int regular_truncate(struct object *object, uint32_t size);
+/* Reads the file into the current process's memory, or writes it. Returns a count or -errno. */
+int file_transfer(struct open_file *file, vaddr_t buffer, uint32_t length, enum access access);

@@ -3,8 +3,10 @@
 #include "kernel/file.h"
 #include "kernel/pipe.h"
 #include "kernel/process.h"
+#include "kernel/regular.h"
 #include "kernel/syscall.h"
 #include "kernel/usercopy.h"
+#include "lib/string.h"
 
 #define PERMISSIONS    0755 /* there are none to enforce */
 #define STAT_BLOCK     512
@@ -21,38 +23,76 @@ static int free_descriptor(int first)
 
 static int sys_read(const uint32_t arg[6])
 {
-    struct open_file *file = descriptor(arg[0]);
-    return file && file->readable ? file_read(file, arg[1], min(arg[2], INT32_MAX)) : -EBADF;
+    return descriptor(arg[0]) ? file_transfer(descriptor(arg[0]), arg[1], arg[2], READ) : -EBADF;
 }
 
 static int sys_write(const uint32_t arg[6])
 {
-    struct open_file *file = descriptor(arg[0]);
-    return file && file->writable ? file_write(file, arg[1], min(arg[2], INT32_MAX)) : -EBADF;
+    return descriptor(arg[0]) ? file_transfer(descriptor(arg[0]), arg[1], arg[2], WRITE) : -EBADF;
+}
+
+static bool has_offset(const struct open_file *file)
+{
+    return file->kind != FILE_CONSOLE && file->kind != FILE_PIPE;
+}
+
+/* Through a copy of the open file, so that the shared offset stays where it is. */
+static int transfer_at(const uint32_t arg[6], enum access access)
+{
+    if (arg[4] || arg[3] > OBJECT_SIZE_MAX)
+        return -EINVAL;
+    if (!descriptor(arg[0]))
+        return -EBADF;
+    struct open_file own = *descriptor(arg[0]);
+    own.offset = arg[3];
+    return has_offset(&own) ? file_transfer(&own, arg[1], arg[2], access) : -ESPIPE;
+}
+
+static int sys_pread64(const uint32_t arg[6])
+{
+    return transfer_at(arg, READ);
+}
+
+static int sys_pwrite64(const uint32_t arg[6])
+{
+    return transfer_at(arg, WRITE);
+}
+
+/* Fills in what the path leads to. Returns 0 or -errno. */
+static int open_path(const char *path, int flags, struct open_file *file)
+{
+    file->kind = strcmp(path, "/dev/null") == 0   ? FILE_NULL
+                 : strcmp(path, "/dev/zero") == 0 ? FILE_ZERO
+                                                  : FILE_REGULAR;
+    if (file->kind != FILE_REGULAR)
+        return 0;
+    int error = directory_open(path, flags, &file->object);
+    if (error)
+        return error;
+    if (((flags & O_ACCMODE) != O_RDONLY || flags & O_TRUNC) && file_is_running(file->object)) {
+        object_release(file->object);
+        return -ETXTBSY;
+    }
+    return 0;
 }
 
 static int sys_open(const uint32_t arg[6])
 {
     char path[PATH_SIZE];
-    struct object *object;
     int flags = (int)arg[1], mode = flags & O_ACCMODE, number = free_descriptor(0);
-    int error = number < 0 ? number : copy_string_from_user(path, arg[0], sizeof path);
-    if (error < 0 || (error = directory_open(path, flags, &object)) != 0)
-        return error;
-    if ((mode != O_RDONLY || flags & O_TRUNC) && file_is_running(object)) {
-        object_release(object);
-        return -ETXTBSY;
-    }
-    if (flags & O_TRUNC)
-        regular_truncate(object, 0); /* which needs no frame, and so cannot fail */
-    current->files[number] = file_create((struct open_file){
-        .kind = FILE_REGULAR,
+    struct open_file file = {
         .readable = mode == O_RDONLY || mode == O_RDWR,
         .writable = mode == O_WRONLY || mode == O_RDWR,
         .append = flags & O_APPEND,
-        .object = object,
-    });
-    return current->files[number] ? number : -ENOMEM;
+    };
+    int error = number < 0 ? number : copy_string_from_user(path, arg[0], sizeof path);
+    if (error < 0 || (error = open_path(path, flags, &file)) != 0)
+        return error;
+    if (!(current->files[number] = file_create(file)))
+        return -ENOMEM;
+    if (flags & O_TRUNC && file.kind == FILE_REGULAR)
+        regular_truncate(file.object, 0); /* which needs no frame, and so cannot fail */
+    return number;
 }
 
 static void set_descriptor(uint32_t number, struct open_file *file)
@@ -79,8 +119,10 @@ static int sys_unlink(const uint32_t arg[6])
 static int sys_lseek(const uint32_t arg[6])
 {
     struct open_file *file = descriptor(arg[0]);
-    if (!file || file->kind != FILE_REGULAR)
+    if (!file || !has_offset(file))
         return file ? -ESPIPE : -EBADF;
+    if (file->kind != FILE_REGULAR)
+        return 0;
     const int64_t origins[] = {
         [SEEK_SET] = 0, [SEEK_CUR] = file->offset, [SEEK_END] = file->object->size};
     int64_t offset = arg[2] <= SEEK_END ? origins[arg[2]] + (int32_t)arg[1] : -1;
@@ -102,8 +144,11 @@ static int sys_ftruncate(const uint32_t arg[6])
 
 static int sys_fstat64(const uint32_t arg[6])
 {
-    static const uint32_t types[] = {
-        [FILE_CONSOLE] = S_IFCHR, [FILE_PIPE] = S_IFIFO, [FILE_REGULAR] = S_IFREG};
+    static const uint32_t types[] = {[FILE_CONSOLE] = S_IFCHR,
+                                     [FILE_PIPE] = S_IFIFO,
+                                     [FILE_REGULAR] = S_IFREG,
+                                     [FILE_NULL] = S_IFCHR,
+                                     [FILE_ZERO] = S_IFCHR};
     struct open_file *file = descriptor(arg[0]);
     if (!file)
         return -EBADF;
@@ -162,17 +207,9 @@ static int sys_ioctl(const uint32_t arg[6])
 }
 
 const struct syscall file_syscalls[] = {
-    {SYS_read, sys_read},
-    {SYS_write, sys_write},
-    {SYS_open, sys_open},
-    {SYS_close, sys_close},
-    {SYS_unlink, sys_unlink},
-    {SYS_lseek, sys_lseek},
-    {SYS_ftruncate, sys_ftruncate},
-    {SYS_fstat64, sys_fstat64},
-    {SYS_dup, sys_dup},
-    {SYS_dup2, sys_dup2},
-    {SYS_pipe, sys_pipe},
-    {SYS_ioctl, sys_ioctl},
-    {0, NULL},
+    {SYS_read, sys_read},         {SYS_write, sys_write}, {SYS_pread64, sys_pread64},
+    {SYS_pwrite64, sys_pwrite64}, {SYS_open, sys_open},   {SYS_close, sys_close},
+    {SYS_unlink, sys_unlink},     {SYS_lseek, sys_lseek}, {SYS_ftruncate, sys_ftruncate},
+    {SYS_fstat64, sys_fstat64},   {SYS_dup, sys_dup},     {SYS_dup2, sys_dup2},
+    {SYS_pipe, sys_pipe},         {SYS_ioctl, sys_ioctl}, {0, NULL},
 };

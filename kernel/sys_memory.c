@@ -17,6 +17,8 @@ static int sys_brk(const uint32_t arg[6])
 
 static int back_with_file(struct region *region, struct open_file *file, uint32_t first_page)
 {
+    if (file && file->kind == FILE_ZERO) /* the older way to ask for anonymous memory */
+        return 0;
     if (!file || file->kind != FILE_REGULAR)
         return file ? -ENODEV : -EBADF;
     if (region->kind == REGION_HUGE)

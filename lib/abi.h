@@ -37,6 +37,8 @@ enum {
     SYS_munlock = 151,
     SYS_sched_yield = 158,
     SYS_nanosleep = 162,
+    SYS_pread64 = 180,
+    SYS_pwrite64 = 181,
     SYS_mmap2 = 192,
     SYS_fstat64 = 197,
     SYS_mincore = 218,

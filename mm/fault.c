@@ -74,6 +74,8 @@ enum fault_result page_in(struct page *page, struct pool *pool)
 
 enum fault_result first_touch(struct region *region, vaddr_t address, struct page **page)
 {
+    if (region->object && address >= region_backed_end(region))
+        return FAULT_PAST_END;
     pte_t *pte = pte_create(region->space->directory, address);
     if (!pte)
         return FAULT_NO_MEMORY;

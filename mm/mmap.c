@@ -181,9 +181,10 @@ uint32_t vm_accessible(struct space *space, vaddr_t address, uint32_t length, en
     uint32_t reach = 0;
     while (reach < length) {
         struct region *region = region_find_or_grow(space, address + reach);
-        if (!region || !region_allows(region, access))
+        if (!region || !region_allows(region, access) ||
+            address + reach >= region_backed_end(region))
             break;
-        reach = region->end - address;
+        reach = region_backed_end(region) - address;
     }
     return min(reach, length);
 }

@@ -88,13 +88,19 @@ static enum fault_result add_page(struct object *object, uint32_t index, struct 
 
 enum fault_result object_page(struct object *object, uint32_t index, struct page **page)
 {
-    if (index >= pages_for(object->size))
-        return FAULT_PAST_END;
     *page = object_find_page(object, index);
     if (!*page)
         return add_page(object, index, page);
     page_hold(*page);
     return FAULT_OK;
+}
+
+vaddr_t region_backed_end(const struct region *region)
+{
+    uint32_t end = region_page_index(region, region->end);
+    if (region->object)
+        end = min(end, max(pages_for(region->object->size), region->first_page));
+    return region->start + (end - region->first_page) * PAGE_SIZE;
 }
 
 static void remove_page(struct object *object, uint32_t index, struct page *page)

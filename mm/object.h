@@ -10,7 +10,7 @@ struct object {
     struct object *next; /* in all_objects, oldest first */
     char name[NAME_SIZE];
     bool linked;    /* the name leads to it, so it lives on without users */
-    bool busy;      /* a read, write or truncation is under way */
+    bool locked;    /* a read, write or truncation is under way */
     unsigned users; /* regions and open files */
     uint32_t size;
     const uint8_t *image; /* its first contents, in the boot archive */
@@ -34,8 +34,11 @@ struct page *object_find_page(struct object *object, uint32_t index);
 /* The first such page from *index on, or NULL. Moves *index to it. */
 struct page *object_next_page(struct object *object, uint32_t *index);
 
-/* Finds or makes a page, and holds it. It need not be resident. */
+/* Finds or makes a page, and holds it. It need not be resident, nor yet within the size. */
 enum fault_result object_page(struct object *object, uint32_t index, struct page **page);
+
+/* Where a region's pages end: with the region, or with its object if that is shorter. */
+vaddr_t region_backed_end(const struct region *region);
 
 /* Drops the pages from `first` on, and unmaps them everywhere, private copies included. */
 void object_drop_pages(struct object *object, uint32_t first);

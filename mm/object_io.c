@@ -2,21 +2,6 @@
 #include "lib/string.h"
 #include "mm/frame.h"
 #include "mm/pools.h"
-#include "mm/wait.h"
-
-static void begin(struct object *object)
-{
-    while (object->busy)
-        vm_wait();
-    object->busy = true;
-}
-
-static enum fault_result end(struct object *object, enum fault_result result)
-{
-    object->busy = false;
-    vm_wake();
-    return result;
-}
 
 /* A part that nobody has touched and the image does not cover reads as zeros, at no cost. */
 static bool is_hole(struct object *object, uint32_t index)
@@ -50,7 +35,6 @@ static uint32_t next_piece(const struct transfer *transfer)
 
 enum fault_result object_read(struct object *object, struct transfer *transfer)
 {
-    begin(object);
     while (transfer->done < transfer->length && *transfer->offset < object->size) {
         uint32_t offset = *transfer->offset,
                  size = min(next_piece(transfer), object->size - offset);
@@ -60,53 +44,58 @@ enum fault_result object_read(struct object *object, struct transfer *transfer)
         } else {
             enum fault_result result = touch(object, offset, false, &from);
             if (result != FAULT_OK)
-                return end(object, result);
+                return result;
             memcpy(to, from, size);
         }
         transfer->done += size;
         *transfer->offset = offset + size;
     }
-    return end(object, FAULT_OK);
+    return FAULT_OK;
 }
 
+/* Zeroes the rest of the page that holds `offset`. A mapping can store past the last byte, and that
+ * must not show when the object grows. */
+static enum fault_result clear_tail(struct object *object, uint32_t offset)
+{
+    if (offset % PAGE_SIZE == 0 || is_hole(object, offset / PAGE_SIZE))
+        return FAULT_OK;
+    char *tail;
+    enum fault_result result = touch(object, offset, true, &tail);
+    if (result == FAULT_OK)
+        memset(tail, 0, PAGE_SIZE - offset % PAGE_SIZE);
+    return result;
+}
+
+/* The size grows only after the bytes are there, since others may look while we sleep. */
 enum fault_result object_write(struct object *object, struct transfer *transfer)
 {
-    begin(object);
-    if (transfer->append)
-        *transfer->offset = object->size;
     while (transfer->done < transfer->length) {
-        uint32_t offset = *transfer->offset, size = next_piece(transfer), old_size = object->size;
+        uint32_t offset = *transfer->offset, size = next_piece(transfer);
         if (offset + size > OBJECT_SIZE_MAX)
-            return end(object, FAULT_PAST_END);
+            return FAULT_PAST_END;
         char *to = NULL;
-        object->size = max(old_size, offset + size);
-        enum fault_result result = touch(object, offset, true, &to);
-        if (result != FAULT_OK) {
-            object->size = old_size;
-            object_drop_pages(object, pages_for(old_size));
-            return end(object, result);
+        enum fault_result result =
+            offset > object->size ? clear_tail(object, object->size) : FAULT_OK;
+        if (result != FAULT_OK || (result = touch(object, offset, true, &to)) != FAULT_OK) {
+            object_drop_pages(object, pages_for(object->size));
+            return result;
         }
         memcpy(to, (char *)transfer->buffer + transfer->done, size);
+        object->size = max(object->size, offset + size);
         transfer->done += size;
         *transfer->offset = offset + size;
     }
-    return end(object, FAULT_OK);
+    return FAULT_OK;
 }
 
 enum fault_result object_truncate(struct object *object, uint32_t size)
 {
-    begin(object);
-    if (size < object->size) {
-        if (size % PAGE_SIZE && !is_hole(object, size / PAGE_SIZE)) {
-            char *tail;
-            enum fault_result result = touch(object, size, true, &tail);
-            if (result != FAULT_OK)
-                return end(object, result);
-            memset(tail, 0, PAGE_SIZE - size % PAGE_SIZE);
-        }
-        object_drop_pages(object, pages_for(size));
-        object->image_size = min(object->image_size, size);
-    }
+    enum fault_result result =
+        size == object->size ? FAULT_OK : clear_tail(object, min(size, object->size));
+    if (result != FAULT_OK)
+        return result;
+    object_drop_pages(object, pages_for(size));
+    object->image_size = min(object->image_size, size);
     object->size = size;
-    return end(object, FAULT_OK);
+    return FAULT_OK;
 }

@@ -1,5 +1,5 @@
 /* Reading, writing and truncating a memory object from inside the kernel. The caller holds the
- * object. Each call is atomic with respect to the others, and may sleep. */
+ * object, and has locked it. Each call may sleep. */
 #pragma once
 
 #include "mm/object.h"
@@ -8,7 +8,6 @@ struct transfer {
     void *buffer;     /* in the kernel */
     uint32_t length;  /* of the buffer */
     uint32_t *offset; /* in the object; it advances */
-    bool append;      /* first move *offset to the end */
     uint32_t done;    /* bytes moved so far: after an error, the call can be made again */
 };
 

@@ -39,7 +39,8 @@ static const struct call {
     {SYS_file_info, "nb"},    {SYS_policy_info, "nb"},
     {SYS_set_policy, "p"},    {SYS_pool_create, "alc"},
     {SYS_pool_step, "abb"},   {SYS_vm_check, ""},
-    {SYS_disk_time, "nnn"},
+    {SYS_disk_time, "nnn"},   {SYS_pread64, "dblln"},
+    {SYS_pwrite64, "dblln"},
 };
 
 static struct tally {
@@ -68,7 +69,8 @@ static uint32_t wild(void)
 static uint32_t file_name(void)
 {
     static char long_name[2 * PAGE_SIZE];
-    static const char *const names[] = {"fuzz.a", "fuzz.b", "/./fuzz.a", "fuzz.a/x", "", long_name};
+    static const char *const names[] = {"fuzz.a",    "fuzz.b",    "/./fuzz.a", "fuzz.a/x",
+                                        "/dev/zero", "/dev/null", "",          long_name};
     unsigned length = below(2) ? NAME_SIZE + below(256) : sizeof long_name - 1;
     memset(long_name, 'x', length);
     long_name[length] = '\0';

@@ -36,6 +36,17 @@ ssize_t write(int fd, const void *buffer, size_t size)
     return syscall(SYS_write, fd, buffer, size);
 }
 
+/* The kernel takes a 64-bit offset, in two halves. */
+ssize_t pread(int fd, void *buffer, size_t size, off_t offset)
+{
+    return syscall(SYS_pread64, fd, buffer, size, offset, offset < 0 ? -1 : 0);
+}
+
+ssize_t pwrite(int fd, const void *buffer, size_t size, off_t offset)
+{
+    return syscall(SYS_pwrite64, fd, buffer, size, offset, offset < 0 ? -1 : 0);
+}
+
 off_t lseek(int fd, off_t offset, int whence)
 {
     return syscall(SYS_lseek, fd, offset, whence);

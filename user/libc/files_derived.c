@@ -39,26 +39,6 @@ int fsync(int fd)
     return fstat(fd, &status);
 }
 
-static ssize_t transfer_at(long call, int fd, const void *buffer, size_t size, off_t offset)
-{
-    off_t before = lseek(fd, 0, SEEK_CUR);
-    if (before < 0 || lseek(fd, offset, SEEK_SET) < 0)
-        return -1;
-    ssize_t moved = syscall(call, fd, buffer, size);
-    lseek(fd, before, SEEK_SET);
-    return moved;
-}
-
-ssize_t pread(int fd, void *buffer, size_t size, off_t offset)
-{
-    return transfer_at(SYS_read, fd, buffer, size, offset);
-}
-
-ssize_t pwrite(int fd, const void *buffer, size_t size, off_t offset)
-{
-    return transfer_at(SYS_write, fd, buffer, size, offset);
-}
-
 int mkstemp(char *name)
 {
     static const char blanks[] = "XXXXXX";
