@@ -76,6 +76,23 @@ def test_walk_agrees_with_qemu():
             assert any(kind in walk for walk in answers), kind
 
 
+def test_a_variable_that_cannot_hold_an_address_stands_for_its_own():
+    with debug(cmd="debugged", **DEBUGGED) as gdb:
+        run_to(gdb, "filled")
+        assert "on the swap disk" in gdb("vm walk pages[5][9]")
+        assert gdb("vm walk pages[5][9]") == gdb("vm walk &pages[5][9]")
+        assert gdb("vm walk current->pid") == gdb("vm walk &current->pid")
+        assert gdb("vm walk current->kernel_esp") != gdb("vm walk &current->kernel_esp")
+        assert f"page {gdb.number('pages[5]'):#010x} only" in gdb("vm break swapin pages[5][9]")
+
+
+def test_a_breakpoint_takes_the_string_s_pages_and_no_others():
+    with debug("7 0 1 2 0 3") as gdb:
+        assert "has no page 9" in gdb("vm break evict 9")
+        gdb("delete")
+        assert "Page 7 is evicted" in stop_at(gdb, "evict 07")
+
+
 def test_walk_names_the_sector_that_holds_the_page(tmp_path):
     with debug(cmd="debugged", swap_image=tmp_path / "swap", **DEBUGGED) as gdb:
         run_to(gdb, "filled")

@@ -5,7 +5,7 @@ from typing import Callable
 
 import gdb
 
-from . import breaks, check, fault, hand, kernel, running, symbols, tables, walk
+from . import breaks, check, fault, hand, kernel, refs, running, symbols, tables, walk, words
 
 
 def _numbers(arguments: str, most: int) -> list[int]:
@@ -30,7 +30,7 @@ def vm_fault(arguments: str) -> None:
 def vm_walk(arguments: str) -> None:
     """Walk the page tables for an address.
     Usage: vm walk [EXPR]
-    EXPR is an address, a pointer, an array, or a page of the reference string.
+    EXPR is an address, a pointer, a variable, or a page of the reference string.
     Without it, walks the address that faulted."""
     walk.show(_page(arguments))
 
@@ -77,7 +77,14 @@ def vm_break(arguments: str) -> None:
         raise gdb.GdbError(f"Choose an event: {', '.join(breaks.EVENTS)}.")
     if page and event == "oom":
         raise gdb.GdbError("Running out of memory is not about one page.")
-    breaks.add(event, walk.address_from(page.strip()) if page else None)
+    page = page.strip()
+    address = walk.address_from(page) if page else None
+    if address is not None and refs.region() is not None and refs.name_at(address) is None \
+            and kernel.region_at(kernel.current_space(), address) is None:
+        raise gdb.GdbError(f"The string has no page {page}. `vm clock` shows how pages are named.")
+    breaks.add(event, address)
+    if address is not None:
+        print(f"It stops for page {words.address_name(kernel.page_base(address))} only.")
 
 
 def vm_step(arguments: str) -> None:

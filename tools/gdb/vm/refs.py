@@ -56,7 +56,8 @@ def address_of(name: str) -> Optional[int]:
     string = region()
     if string is None or not name.isalnum():
         return None
+    wanted = str(int(name)) if name.isdecimal() else name.lower()
     for number, address in enumerate(range(int(string["start"]), int(string["end"]), PAGE_SIZE)):
-        if (_name(string, number) or "").lower() == name.lower():
+        if (_name(string, number) or "").lower() == wanted:
             return address
     return None

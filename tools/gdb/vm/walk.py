@@ -8,18 +8,24 @@ from .kernel import HUGE, HUGE_PAGE_SIZE, KERNEL_BASE, PRESENT
 INDENT = 17
 
 
+def _could_hold_an_address(kind: gdb.Type) -> bool:
+    if kind.code == gdb.TYPE_CODE_INT:
+        return bool(kind.sizeof == 4 and int(gdb.Value(-1).cast(kind)) > 0)
+    return bool(kind.code == gdb.TYPE_CODE_PTR)
+
+
 def address_from(expression: str) -> int:
-    """A page of the running string, a pointer or a number, or where an array or a struct is."""
+    """A page of the running string, a pointer or a number, or where any other variable is."""
     if (named := refs.address_of(expression)) is not None:
         return named
     value = gdb.parse_and_eval(expression)
-    code = value.type.strip_typedefs().code
-    if code in (gdb.TYPE_CODE_ARRAY, gdb.TYPE_CODE_STRUCT, gdb.TYPE_CODE_UNION, gdb.TYPE_CODE_FUNC):
+    kind = value.type.strip_typedefs()
+    if value.address is not None and not _could_hold_an_address(kind):
         value = value.address
-    elif code not in (gdb.TYPE_CODE_PTR, gdb.TYPE_CODE_INT):
+    elif kind.code not in (gdb.TYPE_CODE_PTR, gdb.TYPE_CODE_INT):
         value = None
     if value is None or not -2**31 <= int(value) < 2**32:
-        raise gdb.GdbError(f"`{expression}` is not a 32-bit address. For a variable's, use &.")
+        raise gdb.GdbError(f"`{expression}` is not a 32-bit address.")
     return int(value) & 0xFFFFFFFF
 
 
