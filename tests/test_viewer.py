@@ -218,6 +218,15 @@ def test_names_stay_text(browser, record, tmp_path):
     assert browser.script("return document.images.length") == 0
 
 
+def test_long_names_keep_the_end_that_tells_them_apart(browser, record):
+    page, _ = record("0x7fff12345000 0x7fff12346000 0x7fff12347000")
+    browser.open(page, step=3, size=(1024, 768))
+    assert browser.script("""return [...document.querySelectorAll("#entries bdi")].map((name) => {
+        const [text, cell] = [name, name.parentNode].map((box) => box.getBoundingClientRect());
+        return [text.left < cell.left, text.right <= cell.right];
+    })""") == [[True, True]] * 3
+
+
 @pytest.mark.parametrize("lines", [1, 2, 3, 40, -40, -1])
 def test_a_trace_cut_anywhere_opens_and_says_so(browser, record, tmp_path, lines):
     kept = STORED.read_text().splitlines(keepends=True)[:lines]

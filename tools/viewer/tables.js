@@ -18,6 +18,11 @@ function tableRow(flags, cells) {
   return html("tr", classes(flags), ...cells.map((cell) => html("td", "", cell)));
 }
 
+/** @param {string} name */
+function nameCell(name) {
+  return Object.assign(html("bdi", "", name), { dir: "ltr", title: name });
+}
+
 /** Shows the part of one process's table that holds the page touched. */
 class PageTable {
   /** @param {Run} run */
@@ -84,7 +89,7 @@ function entryRow({ run, moment, touch, events }, pid, address) {
   const slot = page && run.page(page).slot.at(moment);
   const marked = touch && pageStart(touch.address) === address;
   const victim = events.some((event) => event.event === "evict" && event.page === page);
-  const name = addressName(run, address);
+  const name = nameCell(addressName(run, address));
   if (!place || !frame) {
     const where = slot ? `swap slot ${slot}` : page ? "not in memory" : "not mapped";
     return tableRow({ marked, victim, absent: true }, [name, where, "", ""]);
@@ -131,7 +136,7 @@ class SwapDisk {
     const rows = this.slots.map(([slot], index) => {
       const [page, disk] = [pages[index], transfers.get(slot)];
       const verb = !disk ? "" : !disk.ok ? "failed" : disk.write ? "written" : "read";
-      const label = page ? pageLabel(run, page, moment) : "free";
+      const label = page ? nameCell(pageLabel(run, page, moment)) : "free";
       return tableRow({ marked: disk, absent: !page }, [`${slot}`, label, verb]);
     });
     byId("slots").replaceChildren(...rows);
