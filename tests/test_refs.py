@@ -103,6 +103,11 @@ def test_opt_goes_to_the_simulator_and_says_so():
     assert "simulator" in result.stderr
 
 
+def test_tuning_does_not_change_a_string_s_answer_and_says_so():
+    result = make("refs", REFS=SIGNATURE, FORMAT="summary", TUNED=1).ok()
+    assert result.stdout == SUMMARY + "mmu\n" and "TUNED and CLUSTER do not" in result.stderr
+
+
 def test_defaults_follow_the_input(simulator):
     def summary(text):
         lines = call(simulator, "--file=-", stdin=text.encode()).ok().lines
@@ -166,6 +171,7 @@ def test_compare_takes_lists_and_keeps_its_input(tmp_path):
     assert written.splitlines() == ["frames,lru,fifo,opt", "2,10,10,10", "3,9,9,7", "9,5,5,5"]
     assert "also the input" in secondhand("compare", file=table, cwd=tmp_path).stderr
     assert table.read_text() == written
+    assert "no folder 'plots'" in secondhand("compare", BELADY, out="plots/", cwd=tmp_path).stderr
 
 
 @pytest.mark.slow

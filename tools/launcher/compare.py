@@ -125,7 +125,8 @@ def _write_csv(sweep: Sweep, file: Path) -> None:
 
 
 def _outputs(args: Namespace) -> tuple[Path, Path]:
-    stem = args.out / "compare" if args.out.is_dir() else args.out
+    out = path(args.out)
+    stem = out / "compare" if out.is_dir() or args.out.endswith("/") else out
     if stem.suffix.lower() in (".csv", ".svg"):
         stem = stem.with_suffix("")
     if not stem.parent.is_dir():
@@ -163,7 +164,7 @@ def _add_flags(parser: ArgumentParser) -> None:
                         help="the policies to set beside opt (all)")
     parser.add_argument("--frames", type=_frames, default=[], metavar="COUNTS",
                         help="'1..8' or '10 100'; a lone N means up to N (up to one for each page)")
-    parser.add_argument("--out", type=path, default=Path("compare"), metavar="NAME",
+    parser.add_argument("--out", default="compare", metavar="NAME",
                         help="write NAME.csv and NAME.svg (compare)")
 
 

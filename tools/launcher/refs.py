@@ -173,6 +173,9 @@ def prepared(args: Namespace) -> Iterator[Options]:
         raise Error("opt needs the future, so no kernel can run it: only `sim` has it")
     chosen = Options.from_args(args, omit=NOT_THE_MACHINES)
     chosen.check()
+    if chosen.tuned or (chosen.cluster or 1) > 1:
+        note("TUNED and CLUSTER do not reach the string's pages, which move one at a time under "
+             "POLICY")
     trace = chosen.trace
     if trace:
         refuse_to_overwrite(args, "TRACE", trace)
