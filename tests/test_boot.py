@@ -46,7 +46,7 @@ def test_a_panic_gives_values_and_a_backtrace(crash, message, function):
     result = run("true", crash=crash)
     assert result.status == 3
     assert re.search(message, result.stdout)
-    assert re.search(rf"backtrace:\n(.*\n)*  0xc01\w+ {function}[\w.]*\+0x", result.stdout)
+    assert re.search(rf"backtrace:\n(.*\n)*  0xc01\w+ {function}\+0x", result.stdout)
 
 
 def segments(path):

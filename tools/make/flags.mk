@@ -14,11 +14,13 @@ USER_FLAGS   := $(GUEST_FLAGS) -mno-sse -mno-mmx -Iuser/include -I.
 
 # QEMU takes as long over a call as over dozens of instructions. So where it can, an optimised build
 # compiles the files that every fault goes through as one unit, which halves the cost of a fault.
-FAULT_PATH       := cluster contents cow evict fault frame mapping page pageio policy_api pool pte \
+# Its code is generated in two halves, so that a rebuild uses two cores.
+FAULT_PATH       := cluster cow evict fault frame mapping page pageio policy_api pool pte \
                     readahead slab space swap policy/adaptive policy/page_set
 HAS_LTO           = $(filter /%,$(shell $(GUEST_CC) -print-prog-name=lto1))
 PAGER_FLAGS      := $(if $(and $(filter 2 3,$(OPT)),$(HAS_LTO)),$(KERNEL_FLAGS) -flto -finline-limit=150)
-PAGER_LINK_FLAGS := -r -nostdlib -flinker-output=nolto-rel -flto-partition=one
+PAGER_LINK_FLAGS := -r -nostdlib -flinker-output=nolto-rel -flto=2 \
+                    --param lto-partitions=2 --param lto-min-partition=100
 
 # A program is ordinary C: `main` may leave out its `return 0`, and `asm` is a keyword.
 PROGRAM_FLAGS := $(filter-out -ffreestanding -std=%,$(USER_FLAGS)) -std=gnu17

@@ -1,7 +1,8 @@
 # Turns the output of `nm -n` into the kernel's table of functions, in assembly.
 BEGIN { count = 0 }
 
-$2 ~ /^[Tt]$/ && $3 !~ /^\./ { address[count] = $1; name[count++] = $3 }
+# The optimiser adds a suffix such as .part.0 to some names.
+$2 ~ /^[Tt]$/ && $3 !~ /^\./ { sub(/\..*/, "", $3); address[count] = $1; name[count++] = $3 }
 
 END {
     print ".section .symbols, \"a\""
