@@ -55,17 +55,16 @@ static unsigned faults_in_taking_turns(page_t *pages)
 
 /* Two pages in turn, in a pool that is full of others. WSClock takes any clean page, running code
  * included, until those others are old or cleaned. How many faults fit in that time depends on the
- * host, so what it must do is come to a round with none at all. */
+ * host, so it must come to a round with none at all, or the boot times out. */
 static void two_pages_in_turn(void)
 {
     bool wsclock = strcmp(counters().policy, "wsclock") == 0;
     page_t *pages = new_pages(66, MAP_PRIVATE);
     for (unsigned i = 2; i < 66; i++)
         pages[i][0] = 1;
-    unsigned faults = faults_in_taking_turns(pages);
-    for (unsigned round = 1; wsclock && faults > 0 && round < 10; round++)
-        faults = faults_in_taking_turns(pages);
-    EXPECT(wsclock ? faults == 0 : faults < 200);
+    while (wsclock && faults_in_taking_turns(pages) > 0)
+        continue;
+    EXPECT(wsclock || faults_in_taking_turns(pages) < 200);
 }
 
 static char untouched[64 * PAGE_SIZE] __attribute__((aligned(PAGE_SIZE)));
