@@ -18,7 +18,7 @@ static bool in_mid_line[STREAM_ERROR + 1];
 static struct {
     char bytes[INPUT_SIZE];
     unsigned start, line, end;
-    unsigned interruptions;
+    bool interrupted; /* and the shell has neither heard of it nor prompted since */
     struct wait_queue readers;
 } input;
 
@@ -88,7 +88,7 @@ static void interrupt(void)
 {
     echo("^C\n");
     input.start = input.line = input.end;
-    input.interruptions++;
+    input.interrupted = true;
     wake_all(&input.readers);
     process_signal_group(FOREGROUND_GROUP, SIGINT);
 }
@@ -135,11 +135,19 @@ void console_poll(void)
     }
 }
 
+/* Ctrl-C can come just before the shell begins to read, so it is remembered. */
+bool console_take_interruption(void)
+{
+    if (current->pid != SHELL_PID || !input.interrupted)
+        return false;
+    input.interrupted = false;
+    return true;
+}
+
 int console_read(char *buffer, size_t size)
 {
-    unsigned interruptions = input.interruptions;
     for (console_poll(); input.start == input.line; sleep_on(&input.readers))
-        if (current->killed_by || input.interruptions != interruptions)
+        if (current->killed_by || console_take_interruption())
             return -EINTR;
     size_t count = 0;
     while (count < size && input.start != input.line) {

@@ -4,6 +4,7 @@
  * byte 0x10 and then '1' or '2' switches stream, a doubled 0x10 is itself, and lines end in LF. */
 #pragma once
 
+#include <stdbool.h>
 #include <stddef.h>
 
 enum stream { STREAM_OUTPUT = 1, STREAM_ERROR = 2 };
@@ -16,6 +17,9 @@ void console_end_line(enum stream stream);
 
 /* Takes in what has been typed. */
 void console_poll(void);
+
+/* True, once, if the caller is the shell and Ctrl-C has been typed. */
+bool console_take_interruption(void);
 
 /* Sleeps for a whole line. Returns its length, 0 at Ctrl-D, or -EINTR. */
 int console_read(char *buffer, size_t size);

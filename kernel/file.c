@@ -90,8 +90,10 @@ static int write_piece(struct open_file *file, char *piece, uint32_t size)
             file->offset = file->object->size;
         return regular_write(file->object, &file->offset, piece, size);
     }
-    if (file->kind == FILE_CONSOLE)
+    if (file->kind == FILE_CONSOLE) {
+        console_take_interruption(); /* a new prompt answers any Ctrl-C before it */
         console_write(file->stream, piece, size);
+    }
     return (int)size;
 }
 
