@@ -270,6 +270,19 @@ def test_two_terminals(machine_ends_first):
             assert "Traceback" not in gdb.transcript
 
 
+def test_gdb_waits_for_a_machine_that_is_slow_to_start():
+    with Terminal([SECONDHAND, "debug", "--wait", "--cmd=matrix"]) as guest:
+        command = shlex.split(re.search(r"    (\S*gdb\S* .*)\n", guest.expect(r"debug\.gdb\n"))[1])
+        socket = Path(command[-1]).with_name("gdb")
+        while not socket.exists():
+            assert guest.process.poll() is None
+        hidden = socket.rename(socket.with_name("hidden"))
+        with Debugger(command) as gdb:
+            gdb.expect("Waiting for QEMU")
+            hidden.rename(socket)
+            assert "matrix (pid 2)" in gdb.expect(PROMPT)
+
+
 @pytest.mark.parametrize("arguments, message", [
     (["--frames=3"], "--frames: "), (["012", "--cmd=ls"], "not both"),
     (["--rewind", "--wait"], "cannot be used with --wait"), (["--pin=1"], "there is none"),

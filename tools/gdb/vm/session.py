@@ -1,14 +1,18 @@
 """Sets GDB up for the kernel, and takes a machine that has not started to its first fault."""
 
+import time
+
 import gdb
 
 from . import breaks, commands, fault, kernel, leaving, printers, refs, rewind, running, stack
 from . import symbols, words
 
+PATIENCE = 30  # seconds, for QEMU on a busy host
 SETTINGS = (
     "set trust-readonly-sections on",  # a program's code can be read while it is not resident
     "set breakpoint pending on",  # for a program that has not started yet
     "set print pretty on",
+    f"set remotetimeout {PATIENCE}",
 )
 HOOKS = {"stop": "on_stop", "next": "before_stepping", "step": "before_stepping",
          "continue": "leaving.step_off", "finish": "leaving.set_aside"}
@@ -82,12 +86,28 @@ def _is_the_strings() -> bool:
     return string is not None and int(string["start"]) <= address < int(string["end"])
 
 
+def _connect(socket: str) -> None:
+    """From another terminal, GDB can be ready before QEMU is listening."""
+    deadline, told = time.monotonic() + PATIENCE, False
+    while True:
+        try:
+            with running.quietly():
+                gdb.execute(f"target remote {socket}")
+            return
+        except gdb.error:
+            if time.monotonic() > deadline:
+                raise
+        if not told:
+            print("Waiting for QEMU to start.", flush=True)
+            told = True
+        time.sleep(0.1)
+
+
 def start(socket: str, programs: dict[str, str], string: bool, ending: str) -> None:
     """`programs` has the symbol file of each. With `string`, every fault of the string stops.
     `ending` is the command that lets go of the machine when the user quits."""
     symbols.files.update(programs)
-    with running.quietly():
-        gdb.execute(f"target remote {socket}")
+    _connect(socket)
     gdb.execute(f"define hook-quit\npython vm.session.before_quitting({ending!r})\nend")
     if string:  # the faults that prepare its pages are passed at full speed
         reached = (running.run_to({"vm_give_pool": running.always})
