@@ -101,6 +101,8 @@ REFUSED = {
     "A B C D\nR W R W": "a row of R and W",
     "1,024, 2,048, 1,024": "thousands",
     "512 1,024": "thousands",
+    "12\n1 234\n7": "thousands",
+    "12\n1'234\n7": "thousands",
     "1 2.5 3": "'2.5'",
     "1 1.2E+05": "'1.2E'",
     "1\n#N/A\n2": "line 2, position 1: '#'",

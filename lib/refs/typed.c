@@ -200,13 +200,14 @@ static bool read_token(struct typed *typed, struct token *token)
 }
 
 /* How many numbers the line holds if every comma between digits is a thousands separator, as in
- * "1,024, 2,048". 0 if there is no such comma, or if some field does not fit that. */
-static unsigned count_with_thousands(struct span line)
+ * "1,024, 2,048". 0 if there is no such comma, or if some field does not fit that. In a column of
+ * numbers any gap may be one, as in "1 234". */
+static unsigned count_with_thousands(struct span line, bool column)
 {
     unsigned numbers = 0, separators = 0;
     const char *last_end = NULL;
     for (struct span field; span_length(field = next_field(&line)); last_end = field.end) {
-        bool continues = last_end && *last_end == ',' && last_end + 1 == field.start;
+        bool continues = last_end && (column || (*last_end == ',' && last_end + 1 == field.start));
         if (!is_all(field, is_digit) || span_length(field) > 3 ||
             (continues && span_length(field) < 3))
             return 0;
@@ -230,7 +231,7 @@ static bool read_line(struct typed *typed, struct span line)
     if (pages == 1)
         return true;
     /* "100,200,300" is three pages, except in a column of numbers. */
-    return count_with_thousands(line) < (typed->survey.column ? 1 : 2) ||
+    return count_with_thousands(line, typed->survey.column) < (typed->survey.column ? 1 : 2) ||
            reader_refuse(typed->reader, line, THOUSANDS_CAUSE);
 }
 
