@@ -10,6 +10,10 @@ def measure(program, **options):
     return counters(run(program, progs=[GUEST / f"{program}.c"], **options).ok().output)
 
 
+def free_slots(result):
+    return map(int, re.findall(r"\bfree_slots=(\d+)", result.stdout))
+
+
 def test_fork_copies_a_page_only_when_a_sharer_writes_it():
     seen = measure("fork_copies", frames=2048)
     assert seen["resident"] == seen["shared"] == 1024
@@ -58,6 +62,8 @@ def test_ten_hogs_are_killed_and_leave_the_free_counts_as_they_were(swap, option
     assert result.status == 1, result
     assert result.lines.count("status 137") == result.vmstat["oom_kills"] == 10
     assert len(re.findall(r"hog \(pid \d+\) killed: out of memory", result.stdout)) == 10
+    first, last = free_slots(result)
+    assert 0 <= first - last <= 8  # the shell's own few pages went to the disk, and may keep slots
     before, after = result.kernel_memory
     assert after == before
     assert result.vmstat["frames_in_use"] == result.vmstat["slots_in_use"] == 0
@@ -82,6 +88,8 @@ def test_resident_pages_give_up_their_slots_before_anybody_is_killed():
 def test_a_fork_bomb_meets_eagain_and_leaves_nothing_behind():
     result = run("vmstat; fork_bomb; vmstat", progs=[GUEST / "fork_bomb.c"], frames=1024).ok()
     assert "processes=63 met_eagain=63" in result.lines
+    first, last = free_slots(result)
+    assert first == last
     before, after = result.kernel_memory
     assert after == before
     assert result.vmstat["frames_in_use"] == result.vmstat["slots_in_use"] == 0
