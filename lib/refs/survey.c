@@ -26,9 +26,10 @@ static struct shape shape_of(struct span line)
     return shape;
 }
 
-static struct span label_of(struct span line)
+/* `data` is what after_label left of the line. */
+static struct span label_of(struct span line, struct span data)
 {
-    return (struct span){line.start, after_label(line).start};
+    return (struct span){line.start, data.start};
 }
 
 /* The last line of the sample is surely data, so it shows what a title differs from. */
@@ -41,10 +42,11 @@ static struct last_line find_last_line(struct reader *reader)
 {
     struct last_line last = {0};
     for (unsigned i = 0; i <= TITLE_LINES && reader_next(reader); i++) {
-        struct shape shape = shape_of(after_label(reader->line));
+        struct span data = after_label(reader->line);
+        struct shape shape = shape_of(data);
         if (shape.pages)
             last = (struct last_line){reader->text.line_number,
-                                      label_signature(label_of(reader->line)),
+                                      label_signature(label_of(reader->line, data)),
                                       shape.words == shape.pages, shape.names,
                                       shape.pages == 1 && span_length(shape.first.text) >= RUN_MIN};
     }
@@ -56,7 +58,7 @@ static bool is_title(struct span line, const struct last_line *last)
 {
     struct span data = after_label(line);
     struct shape shape = shape_of(data);
-    if (last->label && label_signature(label_of(line)) == last->label)
+    if (last->label && label_signature(label_of(line, data)) == last->label)
         return false;
     if (data.start != line.start && count_fields(data) <= 1) /* "Frames: 3", "Date: 2024-01-31" */
         return shape.pages <= 1 || span_has(data, '/') || (span_has(data, '-') && shape.pages == 3);
@@ -189,10 +191,11 @@ static bool check_layout(struct reader *reader, const struct census *census,
 
 /* Labels on later lines are numbers of steps if each line has one reference. Otherwise they begin
  * some other string, or something that is no string. */
-static bool check_label(struct reader *reader, struct survey *survey, uint32_t *signature)
+static bool check_label(struct reader *reader, struct span data, struct survey *survey,
+                        uint32_t *signature)
 {
-    struct span label = label_of(reader->line);
-    struct shape shape = shape_of(after_label(reader->line));
+    struct span label = label_of(reader->line, data);
+    struct shape shape = shape_of(data);
     bool one_reference = shape.pages - shape.marks <= 1;
     if (labels_a_count(label))
         return reader_refuse(reader, label,
@@ -213,10 +216,11 @@ bool survey_typed(struct reader *reader, struct survey *survey)
     uint32_t signature = 0;
     *survey = (struct survey){.first_line = find_first_line(reader)};
     while (census.lines < SAMPLE_LINES && census.pages < SAMPLE_TOKENS && reader_next(reader)) {
+        struct span data = after_label(reader->line);
         if (reader->text.line_number < survey->first_line)
             census.headings = span_has(reader->line, ' ') ? 0 : count_fields(reader->line);
-        else if (check_label(reader, survey, &signature))
-            count_line(&census, after_label(reader->line));
+        else if (check_label(reader, data, survey, &signature))
+            count_line(&census, data);
         else
             return false;
     }

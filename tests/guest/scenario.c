@@ -16,9 +16,9 @@ static void crowd_out(void)
 static page_t *stepped_pages(unsigned count, unsigned frames, const char *policy)
 {
     page_t *pages = new_pages(count, MAP_PRIVATE);
-    struct pool_config config = {.frames = frames, .write_limit = 8, .stepped = 1, .load_bit = 1};
+    struct pool_config config = {.frames = frames, .write_limit = 8, .stepped = 1};
     snprintf(config.policy, sizeof config.policy, "%s", policy);
-    EXPECT(vm_pool_create((void *)pages, count * PAGE_SIZE, &config) == 0);
+    give_pool_like(pages, count, config);
     return pages;
 }
 

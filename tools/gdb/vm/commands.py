@@ -79,7 +79,7 @@ def vm_break(arguments: str) -> None:
         raise gdb.GdbError("Running out of memory is not about one page.")
     page = page.strip()
     address = walk.address_from(page) if page else None
-    if address is not None and refs.region() is not None and refs.name_at(address) is None \
+    if address is not None and refs.region() is not None \
             and kernel.region_at(kernel.current_space(), address) is None:
         raise gdb.GdbError(f"The string has no page {page}. `vm clock` shows how pages are named.")
     breaks.add(event, address)
